@@ -1,0 +1,31 @@
+# How the project builds itself. None of this reaches a project that only uses the core.
+
+option(SYSEXBENCH_WERROR "Treat warnings as errors" OFF)
+set(SYSEXBENCH_SANITIZE "" CACHE STRING "What to pass to -fsanitize=, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 99)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+if(NOT MSVC)
+  add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow)
+  if(SYSEXBENCH_WERROR)
+    add_compile_options(-Werror)
+  endif()
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  # GCC 12 raises these falsely within std::string and std::vector (GCC bugs 105329 and 100366).
+  add_compile_options(-Wno-restrict -Wno-stringop-overflow -Wno-stringop-overread)
+endif()
+
+if(SYSEXBENCH_SANITIZE)
+  add_compile_options(-fsanitize=${SYSEXBENCH_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${SYSEXBENCH_SANITIZE})
+  add_compile_definitions(_GLIBCXX_ASSERTIONS DEBUG)
+endif()

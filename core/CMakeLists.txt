@@ -1,0 +1,46 @@
+add_library(sysexbench_core STATIC
+  sysex/device/reference_device.cpp
+  sysex/message_queue.cpp
+  sysex/outgoing.cpp
+  sysex/router.cpp
+  sysex/sysex_engine.cpp
+  sysex/sysex_router.cpp
+  sysex/sysex_send.cpp
+  sysex/transmitter.cpp
+  sysex/tx_cable.cpp
+  sysex/usb_forwarder.cpp)
+add_library(sysexbench::core ALIAS sysexbench_core)
+target_include_directories(sysexbench_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_features(sysexbench_core PUBLIC cxx_std_20)
+# One object a file, so that a program without the C API needs no port functions.
+set_target_properties(sysexbench_core PROPERTIES UNITY_BUILD OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND CMAKE_CROSSCOMPILING)
+  # Linked by the C driver and with every object kept: any use of the heap, exceptions, RTTI or an
+  # operating system is then an undefined symbol.
+  add_executable(freestanding_check sysex/testing/freestanding_check.c)
+  target_link_libraries(freestanding_check PRIVATE
+    -Wl,--whole-archive $<TARGET_FILE:sysexbench_core> -Wl,--no-whole-archive)
+  target_include_directories(freestanding_check PRIVATE .)
+  target_link_options(freestanding_check PRIVATE -nostartfiles --specs=nano.specs -Wl,--entry=main)
+  add_dependencies(freestanding_check sysexbench_core)
+endif()
+
+if(SYSEXBENCH_TESTS)
+  sysexbench_test(core_test
+    SOURCES
+      sysex/byte_input_test.cpp
+      sysex/engine_test.cpp
+      sysex/message_queue_test.cpp
+      sysex/receiver_test.cpp
+      sysex/receiver_timing_test.cpp
+      sysex/round_trip_test.cpp
+      sysex/router_test.cpp
+      sysex/sysex_engine_test.cpp
+      sysex/transmitter_test.cpp
+      sysex/usb_descriptors_test.cpp
+    LIBRARIES sysexbench::core rapidcheck)
+  sysexbench_test(interrupt_test
+    SOURCES sysex/engine_interrupt_test.cpp
+    LIBRARIES sysexbench::core Threads::Threads)
+endif()
