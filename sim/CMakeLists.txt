@@ -1,0 +1,49 @@
+find_package(spdlog REQUIRED)
+find_package(fmt REQUIRED)
+
+add_library(sysexbench_sim STATIC
+  base/atomic_file.cpp
+  base/hex.cpp
+  base/log.cpp
+  base/packetizer.cpp
+  base/platform.cpp
+  base/text.cpp
+  base/transfer.cpp
+  bus/fault_injector.cpp
+  bus/faults.cpp
+  bus/host_driver.cpp
+  bus/sim_device.cpp
+  bus/virtual_bus.cpp
+  bus/virtual_endpoints.cpp
+  decode/describe.cpp
+  decode/makers.cpp
+  decode/universal.cpp
+  read/bus_map.cpp
+  read/byte_source.cpp
+  read/capture_file.cpp
+  read/capture_reader.cpp
+  read/foreign_files.cpp
+  read/held_transfers.cpp
+  read/midi_evidence.cpp
+  read/pcap_file.cpp
+  read/pcapng_file.cpp
+  read/reader.cpp
+  read/syx_reader.cpp
+  read/unicode.cpp
+  read/usb_device.cpp
+  read/usb_record.cpp
+  replay/analyzer.cpp
+  replay/endpoint_analyzer.cpp
+  replay/extractor.cpp
+  replay/finding_text.cpp
+  replay/player.cpp
+  replay/reply_comparer.cpp
+  replay/summary.cpp
+  samples/samples.cpp
+  target/open_target.cpp
+  write/pcapng_writer.cpp)
+target_include_directories(sysexbench_sim PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(sysexbench_sim PUBLIC sysexbench::core fmt::fmt PRIVATE spdlog::spdlog)
+
+add_executable(write-demo EXCLUDE_FROM_ALL samples/write_demo.cpp)
+target_link_libraries(write-demo PRIVATE sysexbench_sim)

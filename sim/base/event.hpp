@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "sim/base/transfer.hpp"
+
+namespace sysexbench {
+
+enum class EventType : std::uint8_t {
+  kSysex,
+  kMidi,
+  kPacket,
+  kFinding,
+  kFault,    ///< one that was injected
+  kDevice,   ///< the first MIDI traffic of a device in a capture
+  kWarning,  ///< about the input as a whole
+};
+
+/// Its views are valid during EventSink::on_event() only.
+struct Event {
+  EventType type = EventType::kSysex;
+  Duration time{};
+  DeviceId device{};
+  Direction direction = Direction::kOut;
+  std::optional<Cable> cable{};  ///< none for what concerns a whole transfer
+  Position position{};
+  Bytes data{};  ///< the message or packet; of a finding, the packet at fault
+  std::string_view kind{};
+  std::string_view text{};
+};
+
+constexpr bool is_message(const Event& event) {
+  return event.type == EventType::kSysex || event.type == EventType::kMidi;
+}
+
+/// One cable of one device in one direction.
+struct Lane {
+  DeviceId device;
+  Direction direction = Direction::kOut;
+  std::optional<Cable> cable;
+
+  friend auto operator<=>(const Lane&, const Lane&) = default;
+};
+
+constexpr Lane lane_of(const Event& event) { return {event.device, event.direction, event.cable}; }
+
+class EventSink {
+ public:
+  virtual ~EventSink() = default;
+  virtual void on_event(const Event& event) = 0;
+};
+
+class EventCallback final : public EventSink {
+ public:
+  explicit EventCallback(std::function<void(const Event&)> callback)
+      : callback_(std::move(callback)) {}
+  void on_event(const Event& event) override { callback_(event); }
+
+ private:
+  std::function<void(const Event&)> callback_;
+};
+
+/// Passes each event to several sinks, in the order in which they were added.
+class EventFanOut final : public EventSink {
+ public:
+  void add(EventSink& sink) { sinks_.push_back(&sink); }
+  void on_event(const Event& event) override {
+    for (EventSink* sink : sinks_) sink->on_event(event);
+  }
+
+ private:
+  std::vector<EventSink*> sinks_;
+};
+
+}  // namespace sysexbench

@@ -1,0 +1,13 @@
+// What the host side refuses to go beyond. The manual states each.
+#pragma once
+
+#include <cstddef>
+
+namespace sysexbench {
+
+inline constexpr std::size_t kMebibyte = std::size_t{1024} * 1024;
+inline constexpr std::size_t kMaxSysexBytes = 64 * kMebibyte;
+inline constexpr std::size_t kMaxRecordBytes = 16 * kMebibyte;
+inline constexpr std::size_t kMaxMidiEndpoints = 1024;
+
+}  // namespace sysexbench

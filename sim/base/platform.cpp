@@ -1,0 +1,41 @@
+#include "sim/base/platform.hpp"
+
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#include <process.h>
+#else
+#include <unistd.h>
+#endif
+
+#include <cerrno>
+
+namespace sysexbench::platform {
+
+#ifdef _WIN32
+
+std::ptrdiff_t read_some(std::FILE* file, std::span<std::uint8_t> into) {
+  _setmode(_fileno(file), _O_BINARY);
+  return _read(_fileno(file), into.data(), static_cast<unsigned>(into.size()));
+}
+
+bool sync_to_disk(std::FILE* file) { return _commit(_fileno(file)) == 0; }
+bool is_terminal(std::FILE* file) { return _isatty(_fileno(file)) != 0; }
+int process_id() { return _getpid(); }
+
+#else
+
+std::ptrdiff_t read_some(std::FILE* file, std::span<std::uint8_t> into) {
+  for (;;) {
+    const std::ptrdiff_t count = read(fileno(file), into.data(), into.size());
+    if (count >= 0 || errno != EINTR) return count;
+  }
+}
+
+bool sync_to_disk(std::FILE* file) { return fsync(fileno(file)) == 0; }
+bool is_terminal(std::FILE* file) { return isatty(fileno(file)) != 0; }
+int process_id() { return getpid(); }
+
+#endif
+
+}  // namespace sysexbench::platform

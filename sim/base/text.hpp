@@ -1,0 +1,34 @@
+// Small things done to text.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/base/transfer.hpp"
+
+namespace sysexbench {
+
+/// Decimal digits only, and no more than `most`.
+std::optional<std::uint64_t> parse_unsigned(std::string_view text, std::uint64_t most = UINT64_MAX);
+
+/// Empty pieces are kept.
+std::vector<std::string_view> split(std::string_view text, char separator);
+std::string join(const std::vector<std::string>& pieces, std::string_view separator);
+std::string_view trim(std::string_view text);
+std::string to_lower(std::string_view text);
+
+/// "1 byte", "4,104 bytes".
+std::string count_of(std::uint64_t count, std::string_view noun);
+std::string with_commas(std::uint64_t number);
+
+/// "1.204511".
+std::string seconds_text(Duration time);
+
+/// Valid UTF-8 without control characters, which become \xNN, so that text from a file or a
+/// device cannot steer a terminal or break a report.
+std::string printable(std::string_view text);
+
+}  // namespace sysexbench

@@ -1,0 +1,30 @@
+#include "sim/base/transfer.hpp"
+
+#include "sim/base/error.hpp"
+#include "sim/base/text.hpp"
+
+namespace sysexbench {
+
+std::string to_string(DeviceId device) { return fmt::format("{}.{}", device.bus, device.address); }
+
+DeviceId parse_device_id(std::string_view text) {
+  const std::size_t dot = text.find_first_of(".:");
+  if (dot != std::string_view::npos) {
+    const auto bus = parse_unsigned(text.substr(0, dot), UINT16_MAX);
+    const auto address = parse_unsigned(text.substr(dot + 1), UINT16_MAX);
+    if (bus && address) {
+      return {static_cast<std::uint16_t>(*bus), static_cast<std::uint16_t>(*address)};
+    }
+  }
+  throw Error("'{}' is not a device; write BUS.ADDRESS, such as 1.2", text);
+}
+
+std::string_view name_of(Position::Unit unit) {
+  switch (unit) {
+    case Position::Unit::kFrame: return "frame";
+    case Position::Unit::kByte: return "byte";
+    default: return "";
+  }
+}
+
+}  // namespace sysexbench

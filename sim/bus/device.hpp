@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "sim/base/transfer.hpp"
+
+namespace sysexbench {
+
+/// A rule of USB or of a host that the device broke.
+struct Complaint {
+  std::string_view kind;
+  std::string text;
+  std::optional<Cable> cable{};
+};
+
+/// A bulk endpoint pair on virtual time, one transaction a call. VirtualBus makes a Target of it.
+class Device {
+ public:
+  virtual ~Device() = default;
+
+  /// Up to 64 bytes. False is a NAK.
+  virtual bool out(Bytes packet) = 0;
+  /// Up to 64 bytes, valid until the next call. Nothing is a NAK.
+  virtual std::optional<Bytes> in() = 0;
+  virtual void tick(Duration duration) = 0;
+  /// Back to the state after enumeration.
+  virtual void reset() = 0;
+
+  /// True if time alone will not make it say anything, so that frames may be skipped.
+  virtual bool is_idle() const = 0;
+
+  virtual std::vector<Complaint> take_complaints() { return {}; }
+};
+
+}  // namespace sysexbench

@@ -1,0 +1,155 @@
+#include "sim/bus/virtual_bus.hpp"
+
+#include <utility>
+
+#include "sim/base/log.hpp"
+#include "sim/base/text.hpp"
+
+namespace sysexbench {
+namespace {
+
+constexpr Millis kFrame{1};
+constexpr DeviceId kVirtualDevice{1, 2};
+
+Duration next_frame_after(Duration time) { return (time / kFrame + 1) * kFrame; }
+
+}  // namespace
+
+VirtualBus::VirtualBus(std::unique_ptr<Device> device, const BusOptions& options)
+    : device_(std::move(device)), host_(options.host), faults_(options.faults, options.seed) {
+  for (const Fault& fault : options.faults) {
+    if (is_device_fault(fault.kind))
+      log::info("fault {}: {} ms", name_of(fault.kind), fault.duration.count());
+  }
+}
+
+void VirtualBus::queue(Bytes packets, bool is_past_faults) {
+  if (packets.empty() && host_.sends_empty_transfers()) unsent_.push_back({{}, is_past_faults});
+  while (!packets.empty()) {
+    const bool joins = host_.fills_transfers_from_queue() && !is_past_faults && !unsent_.empty() &&
+                       !unsent_.back().is_past_faults &&
+                       unsent_.back().bytes.size() < sysex::kTransferSize;
+    if (!joins) unsent_.push_back({{}, is_past_faults});
+    ByteVector& bytes = unsent_.back().bytes;
+    const Bytes piece = head_of(packets, sysex::kTransferSize - bytes.size());
+    append(bytes, piece);
+    packets = packets.subspan(piece.size());
+  }
+}
+
+void VirtualBus::wait(Duration duration) {
+  const Duration end = now_ + duration;
+  run_transactions();
+  while (now_ < end) {
+    const Duration next = next_step(end);
+    device_->tick(next - now_);
+    if (next >= next_frame_after(now_)) packets_left_in_frame_ = kPacketsPerFrame;
+    now_ = next;
+    run_transactions();
+  }
+}
+
+Duration VirtualBus::next_step(Duration end) const {
+  return unsent_.empty() && device_->is_idle() ? end : std::min(end, next_frame_after(now_));
+}
+
+void VirtualBus::run_transactions() {
+  for (bool has_moved = true; has_moved;) {
+    has_moved = try_out();
+    has_moved = try_in() || has_moved;
+  }
+  report(device_->take_complaints());
+}
+
+bool VirtualBus::try_out() {
+  if (unsent_.empty() || packets_left_in_frame_ == 0 || now_ < out_resumes_at_) return false;
+  if (faults_.has_faults() && !unsent_.front().is_past_faults) {
+    strike_oldest_unsent();
+    return true;
+  }
+  if (!device_->out(unsent_.front().bytes)) return false;
+  --packets_left_in_frame_;
+  const Unsent sent = std::move(unsent_.front());
+  unsent_.pop_front();
+  notify(Transfer{now_, kVirtualDevice, Direction::kOut, sent.bytes});
+  if (sent.resets_after) reset_device();
+  return true;
+}
+
+void VirtualBus::strike_oldest_unsent() {
+  Unsent struck = std::move(unsent_.front());
+  unsent_.pop_front();
+  struck.is_past_faults = true;
+  struck.resets_after = strike(Direction::kOut, struck.bytes);
+  if (struck.bytes.size() > sysex::kTransferSize) {  // a repeated packet no longer fits
+    unsent_.push_front({to_vector(Bytes(struck.bytes).subspan(sysex::kTransferSize)), true});
+    struck.bytes.resize(sysex::kTransferSize);
+  }
+  unsent_.push_front(std::move(struck));
+}
+
+bool VirtualBus::try_in() {
+  if (!is_reading_ || packets_left_in_frame_ == 0 || now_ < in_resumes_at_) return false;
+  std::optional<Bytes> data = device_->in();
+  if (!data) return false;
+  --packets_left_in_frame_;
+  if (host_.reads_once_a_frame()) in_resumes_at_ = next_frame_after(now_);
+  bool resets_after = false;
+  std::vector<Complaint> complaints;
+  if (faults_.has_faults() || !host_.is_raw()) {
+    received_ = to_vector(*data);
+    resets_after = strike(Direction::kIn, received_);
+    host_.filter(received_, complaints);
+    data = received_;
+  }
+  notify(Transfer{now_, kVirtualDevice, Direction::kIn, *data});
+  report(complaints);
+  if (resets_after) reset_device();
+  return true;
+}
+
+// Returns true if the bus is to be reset after this transfer.
+bool VirtualBus::strike(Direction direction, ByteVector& transfer) {
+  bool resets = false;
+  for (const auto& [fault, text] : faults_.strike(direction, transfer)) {
+    log::info("{} s, fault {} ({}): {}", seconds_text(now_), name_of(fault.kind),
+              name_of(direction), text);
+    notify(Event{.type = EventType::kFault,
+                 .time = now_,
+                 .device = kVirtualDevice,
+                 .direction = direction,
+                 .kind = name_of(fault.kind),
+                 .text = text});
+    if (fault.kind == FaultKind::kDelay || fault.kind == FaultKind::kStopReading) {
+      const bool holds_out = fault.kind == FaultKind::kDelay && direction == Direction::kOut;
+      (holds_out ? out_resumes_at_ : in_resumes_at_) = now_ + fault.duration;
+    }
+    resets = resets || fault.kind == FaultKind::kReset;
+  }
+  return resets;
+}
+
+void VirtualBus::reset() {
+  unsent_.clear();
+  host_.reset();
+  reset_device();
+}
+
+void VirtualBus::reset_device() {
+  device_->reset();
+  notify(Transfer{.time = now_, .device = kVirtualDevice, .kind = Transfer::Kind::kReset});
+}
+
+void VirtualBus::report(const std::vector<Complaint>& complaints) {
+  for (const Complaint& complaint : complaints) {
+    notify(Event{.type = EventType::kFinding,
+                 .time = now_,
+                 .device = kVirtualDevice,
+                 .direction = Direction::kIn,
+                 .cable = complaint.cable,
+                 .kind = complaint.kind,
+                 .text = complaint.text});
+  }
+}
+
+}  // namespace sysexbench

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string_view>
+
+#include "sim/base/bytes.hpp"
+
+namespace sysexbench {
+
+/// What a file that begins with `sample` looks like, such as "a web page", if it is recognisably
+/// something that no reader takes; otherwise empty.
+std::string_view foreign_format(Bytes sample);
+
+}  // namespace sysexbench

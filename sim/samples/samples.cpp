@@ -1,0 +1,113 @@
+#include "sim/samples/samples.hpp"
+
+#include "sim/base/hex.hpp"
+#include "sim/base/packetizer.hpp"
+#include "sim/base/random.hpp"
+#include "sim/write/pcapng_writer.hpp"
+
+namespace sysexbench {
+namespace {
+
+constexpr DeviceId kSampleDevice{1, 2};
+constexpr std::chrono::seconds kSampleEpoch{1'767'225'600};  // 2026-01-01
+
+class Script {
+ public:
+  Script(const ByteWriter& write, std::string_view product) : writer_(write, kSampleEpoch) {
+    writer_.enumerate(now_, kSampleDevice, product, sysex::usb::configuration_descriptor<4>());
+  }
+
+  void pause(Duration duration) { now_ += duration; }
+
+  void packets(Direction direction, Bytes bytes) {
+    while (!bytes.empty()) {
+      const Bytes transfer = head_of(bytes, sysex::kTransferSize);
+      pause(Duration{125});
+      writer_.write({now_, kSampleDevice, direction, transfer});
+      bytes = bytes.subspan(transfer.size());
+    }
+  }
+  void packets(Direction direction, std::string_view hex) { packets(direction, parse_hex(hex)); }
+  void message(Direction direction, Cable cable, std::string_view hex) {
+    packets(direction, packetize(cable, parse_hex(hex)));
+  }
+
+  ByteVector dump(Cable cable, std::string_view header, std::size_t size) {
+    ByteVector bytes = parse_hex(header);
+    while (bytes.size() + 1 < size) bytes.push_back(random_.data_byte());
+    bytes.push_back(sysex::kSysexEnd);
+    return packetize(cable, bytes);
+  }
+
+ private:
+  PcapngWriter writer_;
+  Duration now_{};
+  Random random_{1};
+};
+
+}  // namespace
+
+void write_demo_capture(const ByteWriter& write) {
+  constexpr Direction kOut = Direction::kOut;
+  constexpr Direction kIn = Direction::kIn;
+  Script script(write, "Demo Synth");
+
+  script.pause(Millis{100});
+  script.message(kOut, Cable{0}, "F0 7E 7F 06 01 F7");
+  script.message(kIn, Cable{0}, "F0 7E 00 06 02 7D 01 00 01 00 01 02 00 00 F7");
+  script.pause(Millis{150});
+  script.message(kOut, Cable{0}, "C0 05 90 3C 64");
+  script.pause(Millis{120});
+  script.message(kOut, Cable{0}, "80 3C 00");
+
+  // Legal, though many stacks trip over it: clock within a SysEx, and two cables at once.
+  script.pause(Millis{80});
+  script.packets(kOut, "04 F0 7F 7F / 14 F0 41 10 / 0F F8 00 00 / 14 42 12 40 / 04 04 01 00");
+  script.packets(kOut, "14 00 7F 00 / 06 60 F7 00 / 16 41 F7 00");
+
+  // A dump that is too long for the default firmware.
+  script.pause(Millis{200});
+  script.message(kOut, Cable{1}, "F0 43 20 00 F7");
+  script.packets(kIn, script.dump(Cable{1}, "F0 43 00 00 01 1B", 163));
+  script.pause(Millis{300});
+  script.packets(kOut, script.dump(Cable{2}, "F0 42 30 58 40", 297));
+
+  // The firmware's bugs: it starts over, puts a note into a dump, and leaves junk in a packet.
+  script.pause(Millis{250});
+  script.packets(kIn, "24 F0 42 30 / 24 58 40 11");
+  script.message(kIn, Cable{2}, "F0 42 30 58 23 F7");
+  script.pause(Millis{200});
+  script.packets(kIn, "14 F0 43 00 / 14 00 01 1B / 19 90 40 50 / 14 10 20 30 / 16 2A F7 00");
+  script.pause(Millis{100});
+  script.packets(kIn, "0C C0 07 5F");
+
+  // It stalls in mid-message; the tail comes too late.
+  script.pause(Millis{100});
+  script.packets(kIn, "34 F0 7D 10 / 34 01 02 03");
+  script.pause(Millis{1400});
+  script.packets(kIn, "34 04 05 06 / 35 F7 00 00");
+  script.pause(Millis{50});
+  script.message(kIn, Cable{3}, "F0 7D 11 00 F7");
+}
+
+std::uint64_t write_bulk_capture(const ByteWriter& write, std::uint64_t size) {
+  std::uint64_t written = 0;
+  Script script(
+      [&](Bytes bytes) {
+        written += bytes.size();
+        write(bytes);
+      },
+      "Bulk Dumper");
+  // Eight messages of 86 packets fill 43 transfers exactly.
+  constexpr std::uint64_t kBatch = 8;
+  std::uint64_t messages = 0;
+  for (; written < size; messages += kBatch) {
+    ByteVector packets;
+    for (std::uint64_t i = 0; i < kBatch; ++i)
+      append(packets, script.dump(sysex::cable_at(i % 4), "F0 7D", 256));
+    script.packets(messages / kBatch % 2 == 0 ? Direction::kOut : Direction::kIn, packets);
+  }
+  return messages;
+}
+
+}  // namespace sysexbench

@@ -1,0 +1,20 @@
+// The project's own captures, made from scripts.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "sim/base/bytes.hpp"
+
+namespace sysexbench {
+
+using ByteWriter = std::function<void(Bytes)>;
+
+/// vectors/captures/demo.pcapng: an editor and an imaginary synthesizer with a few firmware bugs.
+void write_demo_capture(const ByteWriter& write);
+
+/// About `size` bytes of capture: 256-byte SysEx in 64-byte transfers, both ways, on four cables.
+/// Returns how many messages it holds.
+std::uint64_t write_bulk_capture(const ByteWriter& write, std::uint64_t size);
+
+}  // namespace sysexbench

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "sim/base/event.hpp"
+#include "sim/base/transfer.hpp"
+
+namespace sysexbench {
+
+class TargetListener : public EventSink {
+ public:
+  /// Both directions, as they cross the bus; and resets.
+  virtual void on_transfer(const Transfer& transfer) = 0;
+};
+
+/// A device as a host program sees it. Nothing moves except during wait().
+class Target {
+ public:
+  virtual ~Target() = default;
+
+  /// Queues an OUT transfer of USB-MIDI packets. It may be empty, or longer than 64 bytes.
+  virtual void send(Bytes packets) = 0;
+  /// The same for what sets a test up rather than being part of it: no fault is injected.
+  virtual void send_setup(Bytes packets) { send(packets); }
+  /// True while the device has not taken all that was sent.
+  virtual bool has_unsent() const = 0;
+
+  /// Lets time pass. Zero lets happen what takes no time.
+  virtual void wait(Duration duration) = 0;
+  virtual Duration now() const = 0;
+
+  /// Whether the host reads the IN endpoint, as it does at first.
+  virtual void set_reading(bool is_reading) = 0;
+  /// A bus reset, which also discards what is unsent.
+  virtual void reset() = 0;
+
+  /// The listener also gets the target's own events: injected faults, and rules that were broken.
+  void set_listener(TargetListener* listener) { listener_ = listener; }
+
+ protected:
+  void notify(const Transfer& transfer) {
+    if (listener_ != nullptr) listener_->on_transfer(transfer);
+  }
+  void notify(const Event& event) {
+    if (listener_ != nullptr) listener_->on_event(event);
+  }
+
+ private:
+  TargetListener* listener_ = nullptr;
+};
+
+/// Returns false if something is still unsent after `patience`.
+inline bool wait_until_sent(Target& target, Duration patience) {
+  const Duration deadline = target.now() + patience;
+  target.wait({});
+  while (target.has_unsent() && target.now() < deadline) target.wait(Millis{1});
+  return !target.has_unsent();
+}
+
+}  // namespace sysexbench
