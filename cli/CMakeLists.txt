@@ -1,0 +1,16 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+add_executable(sysexbench
+  command_line.cpp
+  console.cpp
+  context.cpp
+  json_line.cpp
+  jsonl_events.cpp
+  main.cpp
+  replay_command.cpp
+  text_events.cpp
+  traffic_report.cpp)
+target_link_libraries(sysexbench PRIVATE sysexbench_sim CLI11::CLI11 nlohmann_json::nlohmann_json)
+set_source_files_properties(command_line.cpp PROPERTIES
+  COMPILE_DEFINITIONS SYSEXBENCH_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,90 @@
+#include "cli/command_line.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include <utility>
+
+#include "sim/base/error.hpp"
+#include "sim/base/text.hpp"
+
+namespace sysexbench::cli {
+
+Command Command::subcommand(const std::string& name, const std::string& help) {
+  app_->require_subcommand(0, 1);
+  return {*app_->add_subcommand(name, help)->fallthrough(), *chosen_};
+}
+
+void Command::footer(const std::string& text) { app_->footer(text); }
+
+void Command::argument(const std::string& name, const std::string& help, std::string& value,
+                       bool is_required) {
+  app_->add_option(name, value, help)->required(is_required)->option_text(" ");
+}
+
+void Command::flag(const std::string& name, const std::string& help, bool& value) {
+  app_->add_flag(name, value, help)->group(section_);
+}
+
+void Command::option(const std::string& name, const std::string& value_name,
+                     const std::string& help, Setter set) {
+  const auto set_each = [name, set = std::move(set)](const CLI::results_t& values) {
+    try {
+      for (const std::string& value : values) set(value);
+    } catch (const Error& error) {
+      throw Error("{}: {}", name, error.what());
+    }
+    return true;
+  };
+  app_->add_option(name, set_each, help)->take_all()->option_text(value_name)->group(section_);
+}
+
+void Command::option(const std::string& name, const std::string& value_name,
+                     const std::string& help, std::string& value) {
+  option(name, value_name, help, [&value](const std::string& text) {
+    if (text.empty()) throw Error("the value is empty");
+    value = text;
+  });
+}
+
+void Command::action(std::function<ExitStatus()> run) {
+  app_->final_callback([chosen = chosen_, run = std::move(run)] { *chosen = run; });
+}
+
+std::uint64_t Command::parse_number(const std::string& text, std::uint64_t least,
+                                    std::uint64_t most) {
+  const std::optional<std::uint64_t> number = parse_unsigned(text, most);
+  if (!number || *number < least)
+    throw Error("'{}' is not a whole number from {} to {}", text, least, most);
+  return *number;
+}
+
+std::function<ExitStatus()> parse_command_line(int argc, const char* const* argv,
+                                               const std::function<void(Command&)>& declare) {
+  CLI::App app("Replays, tests and drives SysEx over USB-MIDI, with a real firmware core.",
+               "sysexbench");
+  app.set_version_flag("--version", "sysexbench " SYSEXBENCH_VERSION);
+  std::function<ExitStatus()> chosen;
+  Command program(app, chosen);
+  declare(program);
+
+  const auto help_command = [&] {
+    std::string words = app.get_name();
+    for (const CLI::App* level = &app; !level->get_subcommands().empty();) {
+      level = level->get_subcommands().front();
+      words += " " + level->get_name();
+    }
+    return words + " --help";
+  };
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& success) {
+    app.exit(success);
+    return {};
+  } catch (const CLI::ParseError& error) {
+    throw Error("{}; see {}", error.what(), help_command());
+  }
+  if (!chosen) throw Error("no command was given; see {}", help_command());
+  return chosen;
+}
+
+}  // namespace sysexbench::cli

@@ -1,0 +1,10 @@
+// Each subcommand has a file, which declares it here.
+#pragma once
+
+#include "cli/context.hpp"
+
+namespace sysexbench::cli {
+
+void declare_replay(Command& program, Context& context);
+
+}  // namespace sysexbench::cli

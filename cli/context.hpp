@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+
+#include "cli/command_line.hpp"
+#include "cli/console.hpp"
+#include "sim/bus/virtual_bus.hpp"
+
+namespace sysexbench::cli {
+
+/// What every command shares.
+struct Context {
+  Console console;
+  bool is_jsonl = false;
+  bool is_verbose = false;
+  std::string log_file;
+};
+
+void add_output_options(Command& command, Context& context);
+
+/// --host, --fault and --seed.
+void add_bus_options(Command& command, BusOptions& options);
+
+}  // namespace sysexbench::cli

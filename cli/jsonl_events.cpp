@@ -1,0 +1,88 @@
+#include "cli/jsonl_events.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+#include "cli/json_line.hpp"
+#include "sim/base/hex.hpp"
+
+namespace sysexbench::cli {
+namespace {
+
+JsonObject remark(std::string_view type, const Event& event) {
+  JsonObject line = json_line(type);
+  line.add("time", event.time)
+      .add("device", to_string(event.device))
+      .add("dir", name_of(event.direction));
+  if (event.cable) {
+    line.add("cable", sysex::index_of(*event.cable));
+  } else {
+    line.add_null("cable");
+  }
+  line.add("kind", event.kind).add("text", event.text);
+  if (!event.data.empty()) line.add("packet", to_hex(event.data));
+  if (event.position.unit != Position::Unit::kNone)
+    line.add(name_of(event.position.unit), event.position.value);
+  return line;
+}
+
+}  // namespace
+
+void JsonlEvents::on_event(const Event& event) {
+  switch (event.type) {
+    case EventType::kSysex: return write_data_event(R"({"type":"sysex","time":)", event);
+    case EventType::kMidi: return write_data_event(R"({"type":"midi","time":)", event);
+    case EventType::kPacket: return write_data_event(R"({"type":"packet","time":)", event);
+    case EventType::kFinding: return console_->write_line(remark("finding", event).text());
+    case EventType::kFault: return console_->write_line(remark("fault", event).text());
+    case EventType::kDevice:
+      return console_->write_line(json_line("device")
+                                      .add("time", event.time)
+                                      .add("device", to_string(event.device))
+                                      .add("name", event.text)
+                                      .add("inferred", event.kind == "inferred")
+                                      .text());
+    case EventType::kWarning:
+      console_->write_line(json_line("warning").add("text", event.text).text());
+      return console_->tell(fmt::format("warning: {}", event.text));
+  }
+}
+
+// Written piece by piece: a replay spends more time here than anywhere else.
+void JsonlEvents::write_data_event(std::string_view opening, const Event& event) {
+  if (lane_ != lane_of(event)) {
+    lane_ = lane_of(event);
+    lane_members_ = fmt::format(R"(,"device":"{}.{}","dir":"{}","cable":{},"data":")",
+                                event.device.bus, event.device.address, name_of(event.direction),
+                                sysex::index_of(event.cable.value_or(Cable{0})));
+  }
+  constexpr std::uint64_t kMicrosPerSecond = 1'000'000;
+  const auto micros = static_cast<std::uint64_t>(event.time.count());
+  std::array<char, 7> fraction{};  // a leading 1 keeps the zeros, and then makes way for the point
+  std::to_chars(fraction.data(), fraction.data() + fraction.size(),
+                kMicrosPerSecond + micros % kMicrosPerSecond);
+  fraction[0] = '.';
+
+  console_->write(opening);
+  write_number(micros / kMicrosPerSecond);
+  console_->write({fraction.data(), fraction.size()});
+  console_->write(lane_members_);
+  console_->write_hex(event.data);
+  console_->write("\"");
+  if (event.position.unit != Position::Unit::kNone) {
+    console_->write(",\"");
+    console_->write(name_of(event.position.unit));
+    console_->write("\":");
+    write_number(event.position.value);
+  }
+  console_->write("}\n");
+}
+
+void JsonlEvents::write_number(std::uint64_t number) {
+  std::array<char, 20> digits{};
+  const char* const end = std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr;
+  console_->write({digits.data(), static_cast<std::size_t>(end - digits.data())});
+}
+
+}  // namespace sysexbench::cli

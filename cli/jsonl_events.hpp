@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "cli/console.hpp"
+#include "sim/base/event.hpp"
+
+namespace sysexbench::cli {
+
+/// Prints each event as a line of JSON; docs/jsonl.md has the keys.
+class JsonlEvents final : public EventSink {
+ public:
+  explicit JsonlEvents(Console& console) : console_(&console) {}
+  void on_event(const Event& event) override;
+
+ private:
+  void write_data_event(std::string_view opening, const Event& event);
+  void write_number(std::uint64_t number);
+
+  Console* console_;
+  std::optional<Lane> lane_;
+  std::string lane_members_;  // the keys of lane_, which most lines share with the one before
+};
+
+}  // namespace sysexbench::cli

@@ -1,0 +1,44 @@
+#include <exception>
+#include <new>
+
+#include "cli/commands.hpp"
+#include "sim/base/log.hpp"
+
+namespace {
+
+using namespace sysexbench::cli;
+
+ExitStatus run(int argc, const char* const* argv, Context& context) {
+  const auto action = parse_command_line(argc, argv, [&](Command& program) {
+    add_output_options(program, context);
+    declare_replay(program, context);
+  });
+  if (!action) return ExitStatus::kFine;
+  sysexbench::log::configure(context.is_verbose, context.log_file);
+  const ExitStatus status = action();
+  context.console.hide_progress();
+  context.console.flush();
+  return status;
+}
+
+void report_failure(Console& console, const char* cause) {
+  try {
+    console.tell(cause);
+  } catch (const std::exception&) {
+    console.tell(cause);  // the results could not be written either, and are gone now
+  }
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  Context context;
+  try {
+    return static_cast<int>(run(argc, argv, context));
+  } catch (const std::bad_alloc&) {
+    report_failure(context.console, "out of memory; try a smaller input or --max-sysex");
+  } catch (const std::exception& error) {
+    report_failure(context.console, error.what());
+  }
+  return static_cast<int>(ExitStatus::kCannotRun);
+}

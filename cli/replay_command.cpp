@@ -1,0 +1,180 @@
+#include <exception>
+#include <filesystem>
+
+#include "cli/commands.hpp"
+#include "cli/jsonl_events.hpp"
+#include "cli/text_events.hpp"
+#include "cli/traffic_report.hpp"
+#include "sim/base/error.hpp"
+#include "sim/base/hex.hpp"
+#include "sim/base/limits.hpp"
+#include "sim/read/reader.hpp"
+#include "sim/replay/event_filter.hpp"
+#include "sim/replay/event_log.hpp"
+#include "sim/replay/extractor.hpp"
+#include "sim/replay/player.hpp"
+#include "sim/target/open_target.hpp"
+
+namespace sysexbench::cli {
+namespace {
+
+using sysex::bench_control::Loopback;
+
+struct ReplayOptions {
+  std::string file;
+  ReadOptions read;
+  AnalyzerConfig firmware;
+  FilterRules filter;
+  TextOptions text;
+  std::string extract_to;
+  bool is_strict = false;
+  std::string target;
+  BusOptions bus;
+  Loopback loopback = Loopback::kOff;
+};
+
+// Returns what stopped the reading, if anything did: all before it is still worth a summary.
+template <typename Consumer>
+std::exception_ptr feed_all(Reader& reader, Consumer& consumer) {
+  const Transfer* transfer = reader.next();
+  try {
+    for (; transfer != nullptr; transfer = reader.next()) consumer.feed(*transfer);
+  } catch (const Error&) {
+    return std::current_exception();
+  }
+  return nullptr;
+}
+
+std::exception_ptr replay_into(EventSink& sink, Reader& reader, const ReplayOptions& options,
+                               TrafficReport& report) {
+  if (options.target.empty()) {
+    Analyzer analyzer(options.firmware, sink);
+    std::exception_ptr failure = feed_all(reader, analyzer);
+    if (!failure) analyzer.finish(reader.time());
+    return failure;
+  }
+  const std::unique_ptr<Target> target = open_target(options.target, options.bus);
+  Player player(*target, options.firmware, options.loopback, sink);
+  std::exception_ptr failure = feed_all(reader, player);
+  if (!failure) report.comparison = player.finish();
+  return failure;
+}
+
+ExitStatus replay(const ReplayOptions& options, Context& context) {
+  const bool needs_target = !options.bus.faults.empty() || options.bus.host != HostKind::kRaw ||
+                            options.loopback != Loopback::kOff;
+  if (needs_target && options.target.empty())
+    throw Error("--fault, --host and --loopback need a target; add --to sim");
+
+  Console& console = context.console;
+  ByteSource source = ByteSource::open(options.file);
+  source.before_read([&] {
+    console.flush();
+    console.show_progress("Replaying", source.offset(), source.size());
+  });
+
+  TrafficReport report;
+  report.has_seen_everything =
+      options.firmware.cables == sysex::kMaxCables && options.firmware.max_sysex == 0;
+  JsonlEvents jsonl(console);
+  TextEvents text(console, options.text);
+  EventLog event_log;
+  EventFanOut outputs;
+  outputs.add(context.is_jsonl ? static_cast<EventSink&>(jsonl) : text);
+  outputs.add(report.summary);
+  if (log::is_enabled()) outputs.add(event_log);
+  EventFilter filter(options.filter, outputs);
+
+  const std::unique_ptr<Reader> reader = open_reader(source, options.read, filter);
+  std::optional<Extractor> extractor;
+  if (!options.extract_to.empty()) {
+    const std::string stem =
+        options.file == "-" ? "stdin" : std::filesystem::path(options.file).stem().string();
+    outputs.add(extractor.emplace(options.extract_to, stem));
+  }
+  const std::exception_ptr failure = replay_into(filter, *reader, options, report);
+  if (extractor) report.extracted = extractor->commit();
+  print_report(report, context);
+  if (failure) std::rethrow_exception(failure);
+  return options.is_strict && report.summary.total().finding_count() != 0 ? ExitStatus::kFailed
+                                                                          : ExitStatus::kFine;
+}
+
+void add_firmware_options(Command& command, AnalyzerConfig& firmware) {
+  command.section("Replay as this firmware");
+  command.number("--cables", "N", "Its cables (default 16)", firmware.cables, 1, sysex::kMaxCables);
+  command.option("--max-sysex", "N",
+                 "Its longest SysEx, F0 and F7 included (default 0: any length)",
+                 [&](const std::string& text) {
+                   firmware.max_sysex = Command::parse_number(text, 0, kMaxSysexBytes);
+                   if (firmware.max_sysex == 1) throw Error("the shortest SysEx has 2 bytes");
+                 });
+  command.number("--timeout", "MS", "Its longest gap within a SysEx (default 1000; 0: none)",
+                 firmware.timeout, 0, kLongestTimeout.count());
+  command.flag("--mios32-interleaving", "A SysEx goes on after another message on its cable",
+               firmware.sysex_survives_interruption);
+}
+
+void add_selection_options(Command& command, ReplayOptions& options) {
+  command.section("Choose what is shown");
+  command.option("--device", "BUS.ADDRESS", "Only this device",
+                 [&](const std::string& text) { options.read.device = parse_device_id(text); });
+  command.option("--endpoint", "HEX",
+                 "Take this endpoint, such as 81, as MIDI whatever it looks like; may be repeated",
+                 [&](const std::string& text) {
+                   const ByteVector address = parse_hex(text);
+                   if (address.size() != 1) throw Error("give one byte, such as 01 or 81");
+                   options.read.endpoints.push_back(address[0]);
+                 });
+  command.option("--dir", "out|in", "Only host to device, or device to host",
+                 [&](const std::string& text) {
+                   if (text != "out" && text != "in")
+                     throw Error("'{}' is not a direction; choose out or in", text);
+                   options.filter.direction = text == "in" ? Direction::kIn : Direction::kOut;
+                 });
+  command.option("--cable", "N", "Only this cable, from 0; may be repeated",
+                 [&](const std::string& text) {
+                   options.filter.cables.push_back(
+                       sysex::cable_at(Command::parse_number(text, 0, sysex::kMaxCables - 1)));
+                 });
+  command.option("--starts-with", "HEX",
+                 "Only messages with these leading bytes, such as \"F0 7E\"",
+                 [&](const std::string& text) { options.filter.leading_bytes = parse_hex(text); });
+  command.flag("--packets", "Also each USB-MIDI packet", options.firmware.with_packets);
+  command.flag("--full", "In text, abbreviate nothing and show every repeat of a finding",
+               options.text.is_full);
+  command.flag("-q,--quiet", "In text, only findings and the summary", options.text.is_quiet);
+}
+
+}  // namespace
+
+void declare_replay(Command& program, Context& context) {
+  const auto options = std::make_shared<ReplayOptions>();
+  Command command =
+      program.subcommand("replay", "Show what a capture says on each cable, and what went wrong");
+  command.argument("FILE", "A USB capture (pcap, pcapng) or a .syx file; - is standard input",
+                   options->file);
+  command.option("--extract", "DIR", "Write each cable's SysEx to a .syx file in this folder",
+                 options->extract_to);
+  command.flag("--strict", "Exit 1 if there is a finding", options->is_strict);
+  add_firmware_options(command, options->firmware);
+  add_selection_options(command, *options);
+  command.section("Play into a target");
+  command.option("--to", "TARGET",
+                 "Play the host's side into it, and compare its replies with the recorded ones",
+                 options->target);
+  command.option("--loopback", "off|on|stream",
+                 "Have the reference device echo; stream echoes any length",
+                 [options](const std::string& mode) {
+                   if (mode != "off" && mode != "on" && mode != "stream")
+                     throw Error("'{}' is not off, on or stream", mode);
+                   options->loopback = mode == "off"  ? Loopback::kOff
+                                       : mode == "on" ? Loopback::kOn
+                                                      : Loopback::kStreaming;
+                 });
+  add_bus_options(command, options->bus);
+  add_output_options(command, context);
+  command.action([options, &context] { return replay(*options, context); });
+}
+
+}  // namespace sysexbench::cli

@@ -1,0 +1,24 @@
+// The summary that ends a run of events.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/context.hpp"
+#include "sim/replay/reply_comparer.hpp"
+#include "sim/replay/summary.hpp"
+
+namespace sysexbench::cli {
+
+struct TrafficReport {
+  Summary summary;
+  /// False if the replay itself dropped what some firmware would, so that the count is partial.
+  bool has_seen_everything = true;
+  std::optional<Comparison> comparison;
+  std::optional<std::vector<std::string>> extracted;
+};
+
+void print_report(const TrafficReport& report, Context& context);
+
+}  // namespace sysexbench::cli
