@@ -14,3 +14,11 @@ add_executable(sysexbench
 target_link_libraries(sysexbench PRIVATE sysexbench_sim CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_source_files_properties(command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS SYSEXBENCH_VERSION="${PROJECT_VERSION}")
+
+if(SYSEXBENCH_TESTS)
+  sysexbench_test(cli_test
+    SOURCES
+      replay_command_test.cpp
+    LIBRARIES sysexbench_sim nlohmann_json::nlohmann_json)
+  add_dependencies(cli_test sysexbench)
+endif()

@@ -7,16 +7,29 @@ find_package(Threads REQUIRED)
 set(SYSEXBENCH_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH
     "Public captures and dumps with their expected.tsv; tests that need them skip without")
 
-# sysexbench_test(NAME SOURCES … LIBRARIES …): a GoogleTest program whose cases CTest runs.
+# Keeps it out of bin/, and tells it where things are.
+function(sysexbench_place_test_program name)
+  target_compile_definitions(${name} PRIVATE
+    SYSEXBENCH_DATA="${SYSEXBENCH_DATA}" SYSEXBENCH_SOURCE="${PROJECT_SOURCE_DIR}"
+    SYSEXBENCH_PROGRAMS="${PROJECT_BINARY_DIR}/bin")
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+endfunction()
+
+# sysexbench_test(NAME SOURCES … LIBRARIES … [LABEL …]): a GoogleTest program whose cases CTest runs.
 function(sysexbench_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" LABEL "SOURCES;LIBRARIES")
+  if(NOT arg_LABEL)
+    set(arg_LABEL ${name})
+  endif()
   add_executable(${name} ${arg_SOURCES})
   target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} GTest::gmock_main)
-  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  sysexbench_place_test_program(${name})
+  # Parsing GoogleTest once for a batch of files is most of the build time saved.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
   if(NOT MSVC)
     # Optimising test bodies takes far longer than running them.
     target_compile_options(${name} PRIVATE -O0)
   endif()
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
-                       PROPERTIES TIMEOUT 600)
+                       PROPERTIES TIMEOUT 600 LABELS ${arg_LABEL} ENVIRONMENT RC_PARAMS=seed=1)
 endfunction()

@@ -42,5 +42,6 @@ if(SYSEXBENCH_TESTS)
     LIBRARIES sysexbench::core rapidcheck)
   sysexbench_test(interrupt_test
     SOURCES sysex/engine_interrupt_test.cpp
-    LIBRARIES sysexbench::core Threads::Threads)
+    LIBRARIES sysexbench::core Threads::Threads
+    LABEL threads)
 endif()

@@ -47,3 +47,25 @@ target_link_libraries(sysexbench_sim PUBLIC sysexbench::core fmt::fmt PRIVATE sp
 
 add_executable(write-demo EXCLUDE_FROM_ALL samples/write_demo.cpp)
 target_link_libraries(write-demo PRIVATE sysexbench_sim)
+
+if(SYSEXBENCH_TESTS)
+  find_package(OpenSSL REQUIRED)
+  find_library(PCAP_LIBRARY pcap REQUIRED)
+  sysexbench_test(sim_test
+    SOURCES
+      base/atomic_file_test.cpp
+      base/text_test.cpp
+      bus/host_driver_test.cpp
+      bus/stress_test.cpp
+      bus/virtual_bus_test.cpp
+      decode/describe_test.cpp
+      read/capture_file_test.cpp
+      read/capture_reader_test.cpp
+      read/public_files_test.cpp
+      read/syx_reader_test.cpp
+      replay/analyzer_test.cpp
+      replay/player_test.cpp
+      samples/samples_test.cpp
+      testing/capture_builder.cpp
+    LIBRARIES sysexbench_sim OpenSSL::Crypto ${PCAP_LIBRARY})
+endif()

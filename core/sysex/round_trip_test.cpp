@@ -1,5 +1,5 @@
-// Properties of the transmitter and the receiver together. RapidCheck prints its seed; set
-// RC_PARAMS="seed=N" to repeat a run.
+// Properties of the transmitter and the receiver together. CTest fixes RapidCheck's seed; run by
+// itself the program picks one and prints it, and RC_PARAMS="seed=N" repeats that run.
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 

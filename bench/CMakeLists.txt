@@ -1,0 +1,5 @@
+foreach(name replay_bench)
+  add_executable(${name} EXCLUDE_FROM_ALL ${name}.cpp)
+  target_link_libraries(${name} PRIVATE sysexbench_sim)
+  sysexbench_place_test_program(${name})
+endforeach()
