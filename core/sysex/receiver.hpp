@@ -94,7 +94,7 @@ class Receiver {
 
   void begin(RxCable& cable, Ticks now);
   bool append(RxCable& cable, std::uint8_t byte);
-  void finish(RxCable& cable);
+  void take_end(RxCable& cable, Ticks now);
   void drop(RxCable& cable, Finding cause, Mode next);
   void expire(RxCable& cable, Ticks now);
   void end_running_status(RxCable& cable);

@@ -12,8 +12,8 @@ using sysex::Part;
 using sysex::detail::c_state;
 using CByteInput = sysex::ByteInput<SYSEX_MAX_SIZE>;
 
-static_assert(sizeof(CByteInput) <= sizeof(router_byte_input_t) &&
-              alignof(CByteInput) <= alignof(router_byte_input_t));
+static_assert(sizeof(CByteInput) <= sizeof(router_byte_input_t));
+static_assert(alignof(router_byte_input_t) % alignof(CByteInput) == 0);
 static_assert(static_cast<int>(Part::kWhole) == ROUTER_MSG_SYSEX &&
               static_cast<int>(Part::kDropped) == ROUTER_MSG_SYSEX_DROPPED);
 static_assert(static_cast<int>(sysex::RouteResult::kInvalid) == ROUTER_ERROR_INVALID);

@@ -107,14 +107,11 @@ bool Receiver<Sink, Observer>::take_sysex_packet(RxCable& cable, Packet packet, 
       }
       if (is_end_packet && cable.is_open_or_discarding()) enter(cable, Mode::kIdle);
       return false;
-    } else if (cable.is_open_or_discarding()) {
+    } else {
       const bool is_in_place = is_end_packet && i + 1 == size;
       if (!is_in_place && cable.is_open()) report(cable, Finding::kCinMismatch);
-      finish(cable);
+      take_end(cable, now);
       return is_in_place;
-    } else {
-      end_running_status(cable);
-      take_data(cable, byte, now);
     }
   }
   if (!is_end_packet || !cable.is_open_or_discarding()) return true;
@@ -157,12 +154,7 @@ void Receiver<Sink, Observer>::take_single_byte(RxCable& cable, std::uint8_t byt
   } else if (byte == kSysexStart) {
     begin(cable, now);
   } else if (byte == kSysexEnd) {
-    end_running_status(cable);
-    if (cable.is_open_or_discarding()) {
-      finish(cable);
-    } else {
-      take_data(cable, byte, now);
-    }
+    take_end(cable, now);
   } else if (short_message_size(byte) == 1) {
     take_message(cable, byte, 1);
   } else {

@@ -115,9 +115,10 @@ bool Receiver<Sink, Observer>::append(RxCable& cable, std::uint8_t byte) {
   return true;
 }
 
-// The F7 of a message that is open or being discarded.
 template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::finish(RxCable& cable) {
+void Receiver<Sink, Observer>::take_end(RxCable& cable, Ticks now) {
+  end_running_status(cable);
+  if (!cable.is_open_or_discarding()) return take_data(cable, kSysexEnd, now);
   if (cable.is_open() && append(cable, kSysexEnd)) {
     const Part part = cable.mode_ == Mode::kStreaming ? Part::kLast : Part::kWhole;
     enter(cable, Mode::kComplete);
