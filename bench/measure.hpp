@@ -17,6 +17,8 @@
 
 namespace sysexbench::bench {
 
+inline constexpr const char* kProgram = SYSEXBENCH_PROGRAMS "/sysexbench";
+
 struct Cost {
   double seconds = 0;
   double peak_mebibytes = 0;

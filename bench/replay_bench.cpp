@@ -17,13 +17,11 @@ std::uint64_t write_capture(const std::string& path, std::uint64_t size) {
   return messages;
 }
 
-std::uint64_t count_in(const std::string& path, std::string_view needle) {
+std::uint64_t lines_with(const std::string& path, std::string_view needle) {
   std::ifstream file(path);
   std::uint64_t count = 0;
   for (std::string line; std::getline(file, line);) {
-    for (std::size_t at = line.find(needle); at != std::string::npos;
-         at = line.find(needle, at + 1))
-      ++count;
+    if (line.find(needle) != std::string::npos) ++count;
   }
   return count;
 }
@@ -34,9 +32,8 @@ void measure_replay(Scorecard& card) {
   const std::string output = folder / "output";
   const auto replay = [&](std::uint64_t size) {
     const std::uint64_t messages = write_capture(capture, size);
-    const Cost cost = median_of(
-        9, {SYSEXBENCH_PROGRAMS "/sysexbench", "replay", "--format", "jsonl", capture}, output);
-    if (count_in(output, R"("data":"F07D)") != messages) throw Error("replay missed messages");
+    const Cost cost = median_of(9, {kProgram, "replay", "--format", "jsonl", capture}, output);
+    if (lines_with(output, R"("data":"F07D)") != messages) throw Error("replay missed messages");
     return std::pair(cost, messages);
   };
 
@@ -45,7 +42,7 @@ void measure_replay(Scorecard& card) {
                                 {"tshark", "-r", capture, "-Y", "sysex", "-T", "fields", "-e",
                                  "usbaudio.sysex.reassembled.data"},
                                 output);
-  if (count_in(output, "f07d") != messages) throw Error("tshark did not see the same messages");
+  if (lines_with(output, "f7") != messages) throw Error("tshark did not see the same messages");
   const Cost tcpdump = median_of(9, {"tcpdump", "-r", capture, "-w", "-"}, output);
   const Cost larger = replay(10 * kCaptureSize).first;
 

@@ -1,3 +1,4 @@
+#include <cstdio>
 #include <exception>
 #include <new>
 
@@ -21,11 +22,11 @@ ExitStatus run(int argc, const char* const* argv, Context& context) {
   return status;
 }
 
-void report_failure(Console& console, const char* cause) {
+void report_failure(Console& console, const char* cause) noexcept {
   try {
     console.tell(cause);
-  } catch (const std::exception&) {
-    console.tell(cause);  // the results could not be written either, and are gone now
+  } catch (const std::exception&) {  // the results could not be written either
+    static_cast<void>(std::fprintf(stderr, "sysexbench: %s\n", cause));
   }
 }
 

@@ -31,15 +31,13 @@ void MidiEvidence::add(Packet packet) {
   if (packet.is_filler()) return;
   const std::uint8_t first = packet.byte(0);
   const std::size_t size = sysex::short_message_size(first);
-  if (packet.size() == 0) {
-    ++alien_;
-  } else if (packet.size() == 1 && size == 1) {
+  if (packet.size() == 1 && size == 1) {
     ++(packet.has_dirty_padding() ? flawed_ : framed_);
   } else if (sysex::is_sysex_cin(packet.cin())) {
     add_sysex(packet);
   } else if (packet.cin() == Cin::kSingleByte) {
     ++(packet.has_dirty_padding() ? alien_ : sysex::is_data(first) ? bare_ : flawed_);
-  } else if (size == 0 || !is_data_between(packet, 1, size)) {
+  } else if (packet.size() == 0 || size == 0 || !is_data_between(packet, 1, size)) {
     ++alien_;
   } else {
     ++(sysex::cin_for(first) == packet.cin() ? framed_ : flawed_);

@@ -98,14 +98,13 @@ std::uint64_t write_bulk_capture(const ByteWriter& write, std::uint64_t size) {
         write(bytes);
       },
       "Bulk Dumper");
-  // Eight messages of 86 packets fill 43 transfers exactly.
-  constexpr std::uint64_t kBatch = 8;
+  // Five transfers exactly: tshark reassembles only a SysEx that ends its transfer.
+  constexpr std::size_t kMessageSize = 240;
   std::uint64_t messages = 0;
-  for (; written < size; messages += kBatch) {
-    ByteVector packets;
-    for (std::uint64_t i = 0; i < kBatch; ++i)
-      append(packets, script.dump(sysex::cable_at(i % 4), "F0 7D", 256));
-    script.packets(messages / kBatch % 2 == 0 ? Direction::kOut : Direction::kIn, packets);
+  while (written < size) {
+    script.packets(messages / 4 % 2 == 0 ? Direction::kOut : Direction::kIn,
+                   script.dump(sysex::cable_at(messages % 4), "F0 7D", kMessageSize));
+    ++messages;
   }
   return messages;
 }

@@ -13,7 +13,7 @@ using ByteWriter = std::function<void(Bytes)>;
 /// vectors/captures/demo.pcapng: an editor and an imaginary synthesizer with a few firmware bugs.
 void write_demo_capture(const ByteWriter& write);
 
-/// About `size` bytes of capture: 256-byte SysEx in 64-byte transfers, both ways, on four cables.
+/// About `size` bytes of capture: 240-byte SysEx in 64-byte transfers, both ways, on four cables.
 /// Returns how many messages it holds.
 std::uint64_t write_bulk_capture(const ByteWriter& write, std::uint64_t size);
 
