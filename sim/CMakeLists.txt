@@ -4,9 +4,11 @@ find_package(fmt REQUIRED)
 add_library(sysexbench_sim STATIC
   base/atomic_file.cpp
   base/hex.cpp
+  base/interrupt.cpp
   base/log.cpp
   base/packetizer.cpp
   base/platform.cpp
+  base/subprocess.cpp
   base/text.cpp
   base/transfer.cpp
   bus/fault_injector.cpp
@@ -29,6 +31,7 @@ add_library(sysexbench_sim STATIC
   read/pcapng_file.cpp
   read/reader.cpp
   read/syx_reader.cpp
+  read/text_file.cpp
   read/unicode.cpp
   read/usb_device.cpp
   read/usb_record.cpp
@@ -40,6 +43,8 @@ add_library(sysexbench_sim STATIC
   replay/reply_comparer.cpp
   replay/summary.cpp
   samples/samples.cpp
+  target/adapter_device.cpp
+  target/declaration.cpp
   target/open_target.cpp
   write/pcapng_writer.cpp)
 target_include_directories(sysexbench_sim PUBLIC ${PROJECT_SOURCE_DIR})
@@ -68,4 +73,6 @@ if(SYSEXBENCH_TESTS)
       samples/samples_test.cpp
       testing/capture_builder.cpp
     LIBRARIES sysexbench_sim OpenSSL::Crypto ${PCAP_LIBRARY})
+  sysexbench_fuzzer(base/option_fuzz.cpp sysexbench_sim)
+  sysexbench_fuzzer(read/reader_fuzz.cpp sysexbench_sim)
 endif()

@@ -8,6 +8,7 @@ namespace sysexbench {
 inline constexpr std::size_t kMebibyte = std::size_t{1024} * 1024;
 inline constexpr std::size_t kMaxSysexBytes = 64 * kMebibyte;
 inline constexpr std::size_t kMaxRecordBytes = 16 * kMebibyte;
+inline constexpr std::size_t kMaxTextFileBytes = 32 * kMebibyte;  ///< vectors and known failures
 inline constexpr std::size_t kMaxMidiEndpoints = 1024;
 
 }  // namespace sysexbench

@@ -16,6 +16,8 @@ std::optional<std::uint64_t> parse_unsigned(std::string_view text, std::uint64_t
 
 /// Empty pieces are kept.
 std::vector<std::string_view> split(std::string_view text, char separator);
+/// The pieces between spaces and tabs.
+std::vector<std::string_view> words_of(std::string_view text);
 std::string join(const std::vector<std::string>& pieces, std::string_view separator);
 std::string_view trim(std::string_view text);
 std::string to_lower(std::string_view text);

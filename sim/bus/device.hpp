@@ -5,7 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/base/transfer.hpp"
+#include "sim/target/abilities.hpp"
+#include "sim/target/declaration.hpp"
 
 namespace sysexbench {
 
@@ -29,8 +30,13 @@ class Device {
   /// Back to the state after enumeration.
   virtual void reset() = 0;
 
-  /// True if time alone will not make it say anything, so that frames may be skipped.
-  virtual bool is_idle() const = 0;
+  /// For how long time alone will not make it say anything, so that frames may be skipped.
+  virtual Duration quiet_for() const { return {}; }
+
+  // As for a Target.
+  virtual void restart() {}
+  virtual Abilities abilities() const { return {}; }
+  virtual std::optional<Declaration> declaration() const { return std::nullopt; }
 
   virtual std::vector<Complaint> take_complaints() { return {}; }
 };

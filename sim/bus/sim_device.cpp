@@ -57,13 +57,15 @@ void SimDevice::reset() {
 
 void SimDevice::tick(Duration duration) {
   const Duration end = endpoints_.now() + duration;
-  const Duration all_timed_out =
-      latest_interrupt_ + Millis(options_.engine.receive_timeout) + 2 * kPeriodicInterval;
+  const Duration longest_timer =
+      Millis(std::max(options_.engine.receive_timeout, options_.engine.transmit.timeout)) +
+      2 * kPeriodicInterval + options_.main_loop_period;
   while (endpoints_.now() < end) {
     Duration step = end - endpoints_.now();
-    if (!is_idle()) {
+    const bool awaits_host = endpoints_.has_in_data() && options_.main_loop_period == Duration{};
+    if (!is_idle() && !awaits_host) {
       step = std::min<Duration>(step, Millis{1});
-    } else if (endpoints_.now() < all_timed_out) {
+    } else if (endpoints_.now() < latest_activity_ + longest_timer) {
       step = std::min<Duration>(step, kPeriodicInterval);
     }
     endpoints_.advance(step);
@@ -77,20 +79,24 @@ void SimDevice::tick(Duration duration) {
   }
 }
 
+std::optional<Declaration> SimDevice::declaration() const {
+  return Declaration{Engine::kCables, engine_.receiver().max_sysex(),
+                     Millis(options_.engine.receive_timeout), "sysexbench"};
+}
+
 bool SimDevice::is_idle() const {
   return engine_.router().queued() == 0 && !engine_.transmitter().has_work() &&
          !endpoints_.has_in_data();
 }
 
 void SimDevice::after_interrupt() {
-  latest_interrupt_ = endpoints_.now();
+  latest_activity_ = endpoints_.now();
   if (options_.main_loop_period == Duration{}) run_main_loop();
 }
 
 // A real main loop goes round many times between two transactions.
 void SimDevice::run_main_loop() {
-  while (engine_.process()) {
-  }
+  while (engine_.process()) latest_activity_ = endpoints_.now();
 }
 
 }  // namespace sysexbench

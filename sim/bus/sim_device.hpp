@@ -35,12 +35,14 @@ class SimDevice final : public Device {
   std::optional<Bytes> in() override;
   void tick(Duration duration) override;
   void reset() override;
-  bool is_idle() const override;
+  Duration quiet_for() const override { return is_idle() ? Duration::max() : Duration{}; }
+  std::optional<Declaration> declaration() const override;
   std::vector<Complaint> take_complaints() override { return endpoints_.take_complaints(); }
 
   Engine& engine() { return engine_; }
 
  private:
+  bool is_idle() const;
   void after_interrupt();
   void run_main_loop();
 
@@ -50,7 +52,7 @@ class SimDevice final : public Device {
   sysex::ReferenceDevice application_{engine_.forwarder()};
   Duration next_periodic_task_{};
   Duration next_main_loop_{};
-  Duration latest_interrupt_{};
+  Duration latest_activity_{};
 };
 
 }  // namespace sysexbench

@@ -44,13 +44,21 @@ void VirtualBus::wait(Duration duration) {
     const Duration next = next_step(end);
     device_->tick(next - now_);
     if (next >= next_frame_after(now_)) packets_left_in_frame_ = kPacketsPerFrame;
+    if (!unsent_.empty()) refused_for_ += next - now_;
     now_ = next;
     run_transactions();
   }
 }
 
 Duration VirtualBus::next_step(Duration end) const {
-  return unsent_.empty() && device_->is_idle() ? end : std::min(end, next_frame_after(now_));
+  if (unsent_.empty() && reads_left_ == 0) return end;
+  const bool is_due =
+      packets_left_in_frame_ == 0 || now_ < in_resumes_at_ || now_ < out_resumes_at_;
+  // What it has refused for long is offered less often.
+  const Duration quiet = is_due            ? Duration{}
+                         : unsent_.empty() ? device_->quiet_for()
+                                           : std::min(device_->quiet_for(), refused_for_ / 4);
+  return std::min(end, std::max(next_frame_after(now_), now_ + std::min(quiet, end - now_)));
 }
 
 void VirtualBus::run_transactions() {
@@ -68,6 +76,7 @@ bool VirtualBus::try_out() {
     return true;
   }
   if (!device_->out(unsent_.front().bytes)) return false;
+  refused_for_ = {};
   --packets_left_in_frame_;
   const Unsent sent = std::move(unsent_.front());
   unsent_.pop_front();
@@ -89,9 +98,10 @@ void VirtualBus::strike_oldest_unsent() {
 }
 
 bool VirtualBus::try_in() {
-  if (!is_reading_ || packets_left_in_frame_ == 0 || now_ < in_resumes_at_) return false;
+  if (reads_left_ == 0 || packets_left_in_frame_ == 0 || now_ < in_resumes_at_) return false;
   std::optional<Bytes> data = device_->in();
   if (!data) return false;
+  if (reads_left_ != SIZE_MAX) --reads_left_;
   --packets_left_in_frame_;
   if (host_.reads_once_a_frame()) in_resumes_at_ = next_frame_after(now_);
   bool resets_after = false;
@@ -132,6 +142,8 @@ bool VirtualBus::strike(Direction direction, ByteVector& transfer) {
 void VirtualBus::reset() {
   unsent_.clear();
   host_.reset();
+  packets_left_in_frame_ = kPacketsPerFrame;
+  refused_for_ = {};
   reset_device();
 }
 

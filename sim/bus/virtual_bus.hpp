@@ -28,8 +28,14 @@ class VirtualBus final : public Target {
   bool has_unsent() const override { return !unsent_.empty(); }
   void wait(Duration duration) override;
   Duration now() const override { return now_; }
-  void set_reading(bool is_reading) override { is_reading_ = is_reading; }
+  void set_reading(bool is_reading) override { reads_left_ = is_reading ? SIZE_MAX : 0; }
+  void allow_reads(std::size_t transfers) override {
+    reads_left_ = std::max(reads_left_, transfers);
+  }
   void reset() override;
+  void restart() override { device_->restart(); }
+  Abilities abilities() const override { return device_->abilities(); }
+  std::optional<Declaration> declaration() const override { return device_->declaration(); }
 
  private:
   static constexpr int kPacketsPerFrame = 19;
@@ -59,7 +65,8 @@ class VirtualBus final : public Target {
   Duration out_resumes_at_{};
   Duration in_resumes_at_{};
   int packets_left_in_frame_ = kPacketsPerFrame;
-  bool is_reading_ = true;
+  std::size_t reads_left_ = SIZE_MAX;
+  Duration refused_for_{};
 };
 
 }  // namespace sysexbench

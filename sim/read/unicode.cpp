@@ -16,6 +16,18 @@ void append_utf8(std::string& text, std::uint32_t code) {
 
 }  // namespace
 
+std::optional<ByteOrder> utf16_order(Bytes text) {
+  if (text.size() < 2) return std::nullopt;
+  for (const ByteOrder order : {ByteOrder::kLittle, ByteOrder::kBig}) {
+    const auto is_ascii = [&](std::size_t at) {
+      const auto code = load<std::uint16_t>(text, std::min(at, text.size() / 2 * 2 - 2), order);
+      return code >= '\t' && code < 0x7F;
+    };
+    if (load<std::uint16_t>(text, 0, order) == 0xFEFF || (is_ascii(0) && is_ascii(2))) return order;
+  }
+  return std::nullopt;
+}
+
 std::string utf16_to_utf8(Bytes text, ByteOrder order) {
   constexpr std::uint32_t kHighSurrogate = 0xD800;
   constexpr std::uint32_t kLowSurrogate = 0xDC00;

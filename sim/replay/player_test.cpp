@@ -19,7 +19,7 @@ Counts play(Bytes file, Loopback loopback, const BusOptions& options = {}) {
   Recording seen;
   ByteSource source = ByteSource::from_memory(file);
   const std::unique_ptr<Reader> reader = open_reader(source, {}, seen);
-  const std::unique_ptr<Target> target = open_target("sim", options);
+  const std::unique_ptr<Target> target = open_target("sim", {options});
   Player player(*target, {}, loopback, seen);
   while (const Transfer* transfer = reader->next()) player.feed(*transfer);
   const Comparison replies = player.finish().value();

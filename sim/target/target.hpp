@@ -2,6 +2,8 @@
 
 #include "sim/base/event.hpp"
 #include "sim/base/transfer.hpp"
+#include "sim/target/abilities.hpp"
+#include "sim/target/declaration.hpp"
 
 namespace sysexbench {
 
@@ -11,7 +13,8 @@ class TargetListener : public EventSink {
   virtual void on_transfer(const Transfer& transfer) = 0;
 };
 
-/// A device as a host program sees it. Nothing moves except during wait().
+/// A device as a host program sees it. Nothing moves except during wait(), and any call may
+/// throw TargetFailure.
 class Target {
  public:
   virtual ~Target() = default;
@@ -29,8 +32,19 @@ class Target {
 
   /// Whether the host reads the IN endpoint, as it does at first.
   virtual void set_reading(bool is_reading) = 0;
+  /// While the host does not read: lets it read this many transfers all the same.
+  virtual void allow_reads(std::size_t transfers) = 0;
+
   /// A bus reset, which also discards what is unsent.
   virtual void reset() = 0;
+
+  /// Clears what a reset may not, as switching it off and on would, where that can be done.
+  virtual void restart() {}
+
+  virtual Abilities abilities() const = 0;
+
+  /// What it has declared unasked, as an adapter does.
+  virtual std::optional<Declaration> declaration() const { return std::nullopt; }
 
   /// The listener also gets the target's own events: injected faults, and rules that were broken.
   void set_listener(TargetListener* listener) { listener_ = listener; }

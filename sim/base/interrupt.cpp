@@ -1,0 +1,30 @@
+#include "sim/base/interrupt.hpp"
+
+#include <atomic>
+#include <csignal>
+
+#include "sim/base/error.hpp"
+
+namespace sysexbench::interrupt {
+namespace {
+
+std::atomic<bool> has_request{false};
+
+void on_signal(int signal) {
+  has_request = true;
+  static_cast<void>(std::signal(signal, SIG_DFL));
+}
+
+}  // namespace
+
+void watch() {
+  for (const int signal : {SIGINT, SIGTERM}) static_cast<void>(std::signal(signal, on_signal));
+}
+
+bool is_requested() { return has_request; }
+
+void check() {
+  if (is_requested()) throw Error("interrupted");
+}
+
+}  // namespace sysexbench::interrupt

@@ -1,0 +1,13 @@
+// Ctrl-C as a request, so that a command can put things back before it ends.
+#pragma once
+
+namespace sysexbench::interrupt {
+
+/// From now on the first Ctrl-C or SIGTERM only asks. A second one ends the program.
+void watch();
+bool is_requested();
+
+/// Throws Error if there is a request.
+void check();
+
+}  // namespace sysexbench::interrupt

@@ -1,0 +1,30 @@
+// What a target can be asked to do, and how it can fail to.
+#pragma once
+
+#include "sim/base/error.hpp"
+#include "sim/base/transfer.hpp"
+
+namespace sysexbench {
+
+struct Abilities {
+  bool raw_packets = true;  ///< CINs and transfer boundaries cross exactly as given
+  bool pauses = true;       ///< time passes for the device
+  bool resets = true;
+  bool stalls = true;    ///< IN can be left unread
+  bool is_real = false;  ///< it runs on the wall clock, and may be somebody's instrument
+  Millis tolerance{};    ///< by how much a pause may turn out longer or shorter
+};
+
+/// The target has stopped working. Target::restart() may bring it back.
+class TargetFailure : public Error {
+ public:
+  enum class Kind : std::uint8_t { kCrash, kHang };
+
+  TargetFailure(Kind kind, std::string_view text) : Error("{}", text), kind_(kind) {}
+  Kind kind() const { return kind_; }
+
+ private:
+  Kind kind_;
+};
+
+}  // namespace sysexbench

@@ -1,0 +1,32 @@
+// The lines of the adapter protocol that carry bytes.
+#pragma once
+
+#include <optional>
+
+#include "sim/base/error.hpp"
+#include "sim/base/hex.hpp"
+#include "sim/base/text.hpp"
+#include "sysex/packet.hpp"
+
+namespace sysexbench {
+
+/// The bytes after the first word of "out HEX" or "data HEX". Throws Error.
+inline ByteVector parse_transfer_line(std::string_view line) {
+  const std::vector<std::string_view> words = words_of(line);
+  const std::string_view digits = words.size() == 2 ? words[1] : "";
+  if (words.size() > 2 || digits.size() % 2 != 0 ||
+      digits.find_first_not_of("0123456789abcdefABCDEF") != std::string_view::npos) {
+    throw Error("expected two hex digits a byte, without spaces");
+  }
+  if (digits.size() > 2 * sysex::kTransferSize) throw Error("that is more than 64 bytes");
+  return parse_hex(digits);
+}
+
+/// Nothing for a NAK. Throws Error.
+inline std::optional<ByteVector> parse_in_reply(std::string_view reply) {
+  if (reply == "nak") return std::nullopt;
+  if (reply.substr(0, reply.find_first_of(" \t")) != "data") throw Error("expected data or nak");
+  return parse_transfer_line(reply);
+}
+
+}  // namespace sysexbench
