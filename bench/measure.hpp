@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -34,7 +35,7 @@ inline Cost run_once(std::vector<std::string> words, const std::string& output) 
   posix_spawn_file_actions_init(&files);
   posix_spawn_file_actions_addopen(&files, STDOUT_FILENO, output.c_str(), O_WRONLY | O_CREAT, 0600);
   posix_spawn_file_actions_addopen(&files, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-  unlink(output.c_str());
+  if (std::filesystem::is_regular_file(output)) std::filesystem::remove(output);
 
   const auto start = std::chrono::steady_clock::now();
   pid_t child = 0;

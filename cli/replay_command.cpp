@@ -53,7 +53,7 @@ std::exception_ptr replay_into(EventSink& sink, Reader& reader, const ReplayOpti
     if (!failure) analyzer.finish(reader.time());
     return failure;
   }
-  const std::unique_ptr<Target> target = open_target(options.target, options.bus);
+  const std::unique_ptr<Target> target = open_target(options.target, {options.bus});
   Player player(*target, options.firmware, options.loopback, sink);
   std::exception_ptr failure = feed_all(reader, player);
   if (!failure) report.comparison = player.finish();

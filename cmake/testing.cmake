@@ -33,3 +33,18 @@ function(sysexbench_test name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                        PROPERTIES TIMEOUT 600 LABELS ${arg_LABEL} ENVIRONMENT RC_PARAMS=seed=1)
 endfunction()
+
+add_custom_target(fuzzers)
+
+# sysexbench_fuzzer(SOURCE LIBRARIES…): a libFuzzer program in fuzzers/, named like its source.
+function(sysexbench_fuzzer source)
+  if(NOT CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+    return()
+  endif()
+  cmake_path(GET source STEM name)
+  add_executable(${name} EXCLUDE_FROM_ALL ${source})
+  target_link_libraries(${name} PRIVATE ${ARGN})
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/fuzzers)
+  add_dependencies(fuzzers ${name})
+endfunction()

@@ -44,4 +44,5 @@ if(SYSEXBENCH_TESTS)
     SOURCES sysex/engine_interrupt_test.cpp
     LIBRARIES sysexbench::core Threads::Threads
     LABEL threads)
+  sysexbench_fuzzer(sysex/engine_fuzz.cpp sysexbench::core)
 endif()

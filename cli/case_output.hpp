@@ -1,0 +1,16 @@
+// How the result of one case is printed, by conform and by fuzz.
+#pragma once
+
+#include "cli/console.hpp"
+#include "cli/json_line.hpp"
+#include "conformance/run/runner.hpp"
+
+namespace sysexbench::cli {
+
+JsonObject case_json(const conformance::CaseResult& result, std::string_view target);
+
+/// "FAIL  rx/restart/second-f0".
+void print_verdict(Console& console, const conformance::CaseResult& result);
+void print_indented(Console& console, const std::vector<std::string>& lines);
+
+}  // namespace sysexbench::cli

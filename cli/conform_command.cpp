@@ -1,0 +1,189 @@
+#include <map>
+
+#include "cli/case_output.hpp"
+#include "cli/commands.hpp"
+#include "cli/target_options.hpp"
+#include "conformance/report/suite_report.hpp"
+#include "conformance/run/known_failures.hpp"
+#include "conformance/vectors/library.hpp"
+#include "sim/base/atomic_file.hpp"
+#include "sim/base/interrupt.hpp"
+#include "sim/base/text.hpp"
+#include "sim/read/text_file.hpp"
+
+namespace sysexbench::cli {
+namespace {
+
+using namespace conformance;
+
+struct ConformOptions {
+  TargetChoice target;
+  std::vector<std::string> only;
+  std::vector<std::string> vectors;
+  std::string known_failures;
+  std::string write_known_failures;
+  std::string junit;
+  std::string html;
+  bool is_listing = false;
+  bool shows_all = false;
+};
+
+void list_cases(const std::vector<Case>& cases, Context& context) {
+  for (const Case& each : cases) {
+    JsonObject json = json_line("vector");
+    json.add("id", each.id).add("level", name_of(each.level));
+    json.add("rule", each.rule)
+        .add("harm", each.harm)
+        .add("file", each.file)
+        .add("line", each.line);
+    context.console.write_line(
+        context.is_jsonl
+            ? json.text()
+            : fmt::format("{:<44} {:<7} {}", each.id, name_of(each.level), printable(each.rule)));
+  }
+  if (context.is_jsonl)
+    context.console.write_line(json_line("summary").add("cases", cases.size()).text());
+}
+
+void print_result(const CaseResult& result, const SuiteReport& report, bool shows_all,
+                  Context& context) {
+  Console& console = context.console;
+  const bool is_news = result.verdict >= Verdict::kWarn && !result.is_known;
+  if (context.is_jsonl) {
+    console.write_line(case_json(result, report.target).text());
+  } else if (is_news || result.is_known || shows_all) {
+    print_verdict(console, result);
+    if (is_news) print_indented(console, explanation_of(result));
+  }
+  console.flush();
+}
+
+void print_tally(const SuiteReport& report, Console& console) {
+  std::map<std::string, std::size_t> reasons;
+  for (const CaseResult& result : report.results) {
+    if (result.verdict == Verdict::kSkip) ++reasons[result.text];
+  }
+  for (const auto& [reason, count] : reasons) {
+    console.write_line(console.paint(
+        Colour::kDim, fmt::format("skip  {}: {}", count_of(count, "case"), printable(reason))));
+  }
+  for (const std::string& entry : report.stale) {
+    console.write_line(console.paint(Colour::kRed, "stale ") + printable(entry));
+  }
+  console.write_line(console.paint(
+      report.is_green() ? Colour::kGreen : Colour::kRed,
+      fmt::format("{}: {}", count_of(report.results.size(), "case"), report.tally())));
+}
+
+JsonObject summary_json(const std::vector<SuiteReport>& reports, bool is_green) {
+  SuiteReport total;
+  std::vector<JsonObject> targets;
+  for (const SuiteReport& report : reports) {
+    for (const CaseResult& result : report.results) {
+      total.results.push_back({.verdict = result.verdict, .is_known = result.is_known});
+    }
+    total.stale.insert(total.stale.end(), report.stale.begin(), report.stale.end());
+    targets.push_back(JsonObject()
+                          .add("target", report.target)
+                          .add("declares", to_string(report.declaration))
+                          .add("ok", report.is_green()));
+  }
+  JsonObject json = json_line("summary").add("cases", total.results.size());
+  for (const Verdict verdict : kVerdicts) json.add(name_of(verdict), total.count(verdict));
+  json.add("known", total.known_count()).add("stale", total.stale);
+  return json.add("ok", is_green).add("targets", targets);
+}
+
+SuiteReport run_suite(const std::string& name, const std::vector<Case>& cases,
+                      const KnownFailures& known, const ConformOptions& options, Context& context) {
+  const std::unique_ptr<Target> target = open_target(name, options.target.options);
+  const Subject subject{target.get(), learn_declaration(*target, options.target.facts)};
+  SuiteReport report{name, subject.declaration, {}, {}};
+  if (!context.is_jsonl) {
+    context.console.write_line(context.console.paint(Colour::kBold, printable(name)) + "  " +
+                               printable(to_string(subject.declaration)));
+  }
+  for (const Case& each : cases) {
+    context.console.show_progress("Testing", report.results.size(), cases.size());
+    CaseResult& result = report.results.emplace_back(run_case(each, subject));
+    result.is_known = is_failure(result.verdict) && known.lists(each.id);
+    print_result(result, report, options.shows_all, context);
+  }
+  return report;
+}
+
+ExitStatus conform(const ConformOptions& options, Context& context) {
+  const std::vector<Case> suite = load_cases(options.vectors);
+  const std::vector<Case> cases = select_cases(suite, options.only);
+  if (options.is_listing) {
+    list_cases(cases, context);
+    return ExitStatus::kFine;
+  }
+  KnownFailures known;
+  if (!options.known_failures.empty()) {
+    known = KnownFailures(read_text_file(options.known_failures), options.known_failures);
+  }
+  if (!options.write_known_failures.empty()) static_cast<void>(options.target.only());
+
+  // Opened first, so that a wrong path does not cost the run.
+  const auto open = [](const std::string& path) {
+    return path.empty() ? nullptr : std::make_unique<AtomicFile>(path);
+  };
+  const auto junit = open(options.junit);
+  const auto html = open(options.html);
+  const auto failures = open(options.write_known_failures);
+
+  interrupt::watch();
+  std::vector<SuiteReport> reports;
+  for (const std::string& name : options.target.all()) {
+    if (!context.is_jsonl && !reports.empty()) context.console.write_line("");
+    SuiteReport& report = reports.emplace_back(run_suite(name, cases, known, options, context));
+    report.stale = known.stale_entries(suite, report.results);
+    if (!context.is_jsonl) print_tally(report, context.console);
+  }
+
+  const auto save = [](AtomicFile& file, const std::string& text) {
+    file.write(as_bytes(text));
+    file.commit();
+  };
+  if (junit) save(*junit, junit_xml(reports));
+  if (html) save(*html, html_page(reports));
+  if (failures) save(*failures, KnownFailures::text_for(reports[0].results));
+  const bool is_green =
+      std::all_of(reports.begin(), reports.end(), std::mem_fn(&SuiteReport::is_green));
+  if (context.is_jsonl) context.console.write_line(summary_json(reports, is_green).text());
+  return is_green ? ExitStatus::kFine : ExitStatus::kFailed;
+}
+
+}  // namespace
+
+void declare_conform(Command& program, Context& context) {
+  const auto options = std::make_shared<ConformOptions>();
+  Command command =
+      program.subcommand("conform", "Put a USB-MIDI stack through the conformance suite");
+  command.footer("Give --target several times to set stacks side by side.");
+  add_target_options(command, options->target);
+  add_declare_option(command, options->target);
+
+  command.section("Cases");
+  command.option("--only", "GLOB", "Only these ids, such as 'rx/timeout/*'; may be repeated",
+                 [options](const std::string& glob) { options->only.push_back(glob); });
+  command.option("--vectors", "DIR|FILE",
+                 "Run these in place of the shipped suite; may be repeated",
+                 [options](const std::string& path) { options->vectors.push_back(path); });
+  command.flag("--list", "List the cases and run nothing", options->is_listing);
+
+  command.section("Reports");
+  command.flag("--all", "In text, also a line for each case that passes or is skipped",
+               options->shows_all);
+  command.option("--junit", "FILE", "Write JUnit XML", options->junit);
+  command.option("--html", "FILE", "Write one self-contained page", options->html);
+  command.option("--known-failures", "FILE", "Let these cases fail, and fail if one of them passes",
+                 options->known_failures);
+  command.option("--write-known-failures", "FILE", "Write that file from this run",
+                 options->write_known_failures);
+  add_output_options(command, context);
+  command.action([options, &context] { return conform(*options, context); });
+}
+
+}  // namespace sysexbench::cli

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "cli/command_line.hpp"
+#include "sim/target/open_target.hpp"
+
+namespace sysexbench::cli {
+
+/// What the commands that work on a target share.
+struct TargetChoice {
+  std::vector<std::string> names;
+  TargetOptions options;
+  std::vector<std::string> facts;
+
+  /// The names given, or sim.
+  std::vector<std::string> all() const { return names.empty() ? decltype(names){"sim"} : names; }
+
+  /// Throws Error if several were given.
+  std::string only() const;
+};
+
+/// --target and --reply-timeout.
+void add_target_options(Command& command, TargetChoice& choice);
+
+/// --declare.
+void add_declare_option(Command& command, TargetChoice& choice);
+
+}  // namespace sysexbench::cli

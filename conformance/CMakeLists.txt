@@ -1,0 +1,55 @@
+# It does not link the core, so it cannot include it either.
+add_library(sysexbench_model STATIC model/reference_model.cpp)
+target_include_directories(sysexbench_model PUBLIC ${PROJECT_SOURCE_DIR})
+
+file(GLOB_RECURSE vector_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/vectors/*.vec)
+set(embedder ${PROJECT_SOURCE_DIR}/cmake/embed_vectors.cmake)
+set(shipped ${CMAKE_CURRENT_BINARY_DIR}/shipped_files.cpp)
+add_custom_command(OUTPUT ${shipped}
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/vectors -DOUTPUT=${shipped} -P ${embedder}
+  DEPENDS ${vector_files} ${embedder}
+  VERBATIM)
+
+add_library(sysexbench_conformance STATIC
+  fuzz/fuzzer.cpp
+  fuzz/generator.cpp
+  fuzz/judge.cpp
+  fuzz/shrinker.cpp
+  fuzz/traffic_maker.cpp
+  packing.cpp
+  report/html.cpp
+  report/junit.cpp
+  report/suite_report.cpp
+  run/difference.cpp
+  run/known_failures.cpp
+  run/matcher.cpp
+  run/reply_reader.cpp
+  run/runner.cpp
+  run/session.cpp
+  safety.cpp
+  vectors/expander.cpp
+  vectors/library.cpp
+  vectors/line_reader.cpp
+  vectors/script_builder.cpp
+  vectors/vector_file.cpp
+  vectors/vector_writer.cpp
+  ${shipped})
+target_link_libraries(sysexbench_conformance PUBLIC sysexbench_sim sysexbench_model)
+
+add_executable(example-adapter example/adapter.c example/my_stack.c)
+
+if(SYSEXBENCH_TESTS)
+  # Apart from the tests, which are not optimised.
+  add_library(sysexbench_conformance_testing STATIC
+    testing/echo_device.cpp testing/echo_device_input.cpp testing/exhaustive.cpp)
+  target_link_libraries(sysexbench_conformance_testing PUBLIC sysexbench_conformance)
+  sysexbench_test(conformance_test
+    SOURCES
+      detection_test.cpp
+      model/agreement_test.cpp
+      run/runner_test.cpp
+      vectors/vector_file_test.cpp
+    LIBRARIES sysexbench_conformance_testing)
+  sysexbench_fuzzer(run/reply_fuzz.cpp sysexbench_conformance)
+  sysexbench_fuzzer(vectors/vector_fuzz.cpp sysexbench_conformance)
+endif()

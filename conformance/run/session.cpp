@@ -1,0 +1,243 @@
+#include "conformance/run/session.hpp"
+
+#include "conformance/run/difference.hpp"
+#include "conformance/timing.hpp"
+#include "sim/base/interrupt.hpp"
+#include "sim/base/packetizer.hpp"
+
+namespace sysexbench::conformance {
+
+RunResult Session::run(const Subject& subject, Loopback loopback,
+                       const std::function<void(Session&)>& drive) {
+  interrupt::check();
+  Session session(subject, loopback);
+  try {
+    subject.target->set_reading(true);
+    session.reset();
+    drive(session);
+    session.perform({.kind = Step::Kind::kResumeReading, .line = session.line_});
+    session.perform({.kind = Step::Kind::kExpectNothing, .line = session.line_});
+    session.check_whole_run();
+  } catch (const TargetFailure& failure) {
+    const bool is_crash = failure.kind() == TargetFailure::Kind::kCrash;
+    session.depart(Departure{is_crash ? Verdict::kCrash : Verdict::kHang, failure.what()});
+  }
+  return std::move(session.result_);
+}
+
+Session::Session(const Subject& subject, Loopback loopback)
+    : target_(subject.target),
+      declaration_(&subject.declaration),
+      abilities_(target_->abilities()),
+      loopback_(loopback),
+      reader_(declaration_->cables, declaration_->is_this_engine() && abilities_.raw_packets),
+      matcher_(declaration_->is_this_engine()),
+      started_at_(target_->now()) {}
+
+void Session::perform(const Step& step) {
+  using enum Step::Kind;
+  // Expectations that stand together are awaited together, before anything else is done.
+  if (step.kind != kExpect && has_unchecked_ && is_reading()) await_expected();
+  if (has_failed()) return;
+  line_ = step.line;
+  switch (step.kind) {
+    case kSend: return send(step.bytes);
+    case kWait: return target_->wait(Millis(step.amount));
+    case kStopReading:
+      stalled_at_ = stalled_at_.value_or(target_->now());
+      return target_->set_reading(false);
+    case kRead:
+      target_->allow_reads(static_cast<std::size_t>(step.amount));
+      return target_->wait(Millis{1});
+    case kResumeReading: return resume_reading();
+    case kReset: expect_nothing_more(); return reset();
+    case kLoopback: loopback_ = static_cast<Loopback>(step.amount); return switch_loopback();
+    case kExpect: return expect(step.expectation);
+    case kExpectNothing: return expect_nothing_more();
+    case kExpectTaken: return expect_taken();
+    case kExpectTransfer: return expect_transfer(step.bytes);
+    case kWithin: deadline_ = target_->now() + Millis(step.amount) + abilities_.tolerance; return;
+  }
+}
+
+void Session::expect(Expectation expectation) {
+  has_unchecked_ = true;
+  matcher_.expect(std::move(expectation));
+}
+
+void Session::reset() {
+  if (has_failed()) return;
+  target_->reset();
+  if (loopback_ != Loopback::kOff) switch_loopback();
+  target_->set_listener(this);
+}
+
+void Session::switch_loopback() {
+  if (!declaration_->is_this_engine()) return;
+  is_setting_up_ = true;
+  target_->send_setup(packetize(Cable{0}, sysex::bench_control::set_loopback(loopback_)));
+  flush();
+  target_->wait(Millis{1});
+  is_setting_up_ = false;
+}
+
+void Session::send(Bytes packets) {
+  if (!target_->has_unsent()) waiting_since_ = target_->now();
+  target_->send(packets);
+  if (is_reading()) return flush();
+  target_->wait({});
+}
+
+void Session::flush() {
+  target_->wait({});
+  latest_traffic_at_ = target_->now();
+  // A stack may wait out its own timeout before it has room again.
+  const Millis longest_refusal = 2 * kPatience + std::min(declaration_->timeout, 5 * kPatience);
+  for (std::uint64_t taken = result_.packets; target_->has_unsent(); taken = result_.packets) {
+    const auto has_moved = [&] { return !target_->has_unsent() || result_.packets != taken; };
+    if (wait_for(has_moved, longest_refusal)) continue;
+    throw TargetFailure(TargetFailure::Kind::kHang,
+                        fmt::format("it took no input for {} ms, though its output was read",
+                                    longest_refusal.count()));
+  }
+}
+
+bool Session::is_in_long_stall() const {
+  return stalled_at_ && target_->now() - *stalled_at_ > kBriefStall;
+}
+
+void Session::resume_reading() {
+  if (is_reading()) return;
+  const bool was_long = is_in_long_stall();
+  held_ += target_->now() - *std::exchange(stalled_at_, std::nullopt);
+  target_->set_reading(true);
+  flush();
+  // It gets the time to be rid of its backlog before it is held to anything again.
+  while (was_long && target_->now() - latest_traffic_at_ < kQuietTime) target_->wait(kQuietTime);
+}
+
+// Polls ever less often, as each poll of an adapter is a round trip.
+bool Session::wait_for(const std::function<bool()>& condition, Duration patience) {
+  const Duration start = target_->now();
+  while (!condition()) {
+    const Duration waited = target_->now() - start;
+    if (waited >= patience) return false;
+    const Duration step = std::max(Millis{1}, std::chrono::floor<Millis>(waited / 2));
+    target_->wait(std::min(step, patience - waited));
+  }
+  return true;
+}
+
+Duration Session::patience() const {
+  return deadline_ ? *deadline_ - target_->now() : kPatience + Millis(result_.packets);
+}
+
+void Session::await_expected() {
+  wait_for([this] { return has_failed() || matcher_.is_decided(); }, patience());
+  depart(matcher_.shortfall(reader_));
+  has_unchecked_ = false;
+  deadline_.reset();
+}
+
+void Session::expect_nothing_more() {
+  if (is_reading()) {
+    await_expected();
+    // Listening must not be what times an open message out.
+    const Millis timeout = declaration_->timeout;
+    const Millis quiet = timeout == Millis{} ? kQuietTime : std::min(kQuietTime, timeout / 4);
+    if (!has_failed()) target_->wait(quiet + abilities_.tolerance);
+  }
+  depart(matcher_.conclude(reader_));
+}
+
+void Session::expect_taken() {
+  if (!wait_for([this] { return !target_->has_unsent(); }, patience())) {
+    depart(Departure{Verdict::kFail, "it stopped taking input while its output was not read"});
+  }
+  deadline_.reset();
+}
+
+void Session::expect_transfer(Bytes expected) {
+  const Trace& trace = result_.trace;
+  const auto has_come = [&] {
+    while (transfers_checked_ < trace.size() &&
+           trace[transfers_checked_].direction != Direction::kIn) {
+      ++transfers_checked_;
+    }
+    return transfers_checked_ < trace.size();
+  };
+  const bool is_there = wait_for(has_come, patience());
+  deadline_.reset();
+  const Bytes actual = is_there ? trace[transfers_checked_++].bytes : Bytes{};
+  if (is_there && std::equal(actual.begin(), actual.end(), expected.begin(), expected.end()))
+    return;
+  depart(Departure{Verdict::kFail,
+                   is_there ? "the next transfer is not the one expected" : "no transfer came",
+                   compare_packets(Pattern(expected.begin(), expected.end()), actual)});
+}
+
+void Session::check_whole_run() {
+  if (ends_on_full_transfer_ && declaration_->is_this_engine() && abilities_.raw_packets) {
+    depart(
+        Departure{Verdict::kFail, "no empty transfer followed a last one of 64 bytes", {}, true});
+  }
+  // A stack that streams may have begun to echo what is then dropped, but only once.
+  for (std::size_t cable = 0; cable < declaration_->cables; ++cable) {
+    if (reader_.fragments(cable) == 0 || reader_.sysex_begun(cable) <= starts_sent_[cable])
+      continue;
+    depart(Departure{Verdict::kFail,
+                     fmt::format("it sent the start of a SysEx too many on cable {}", cable),
+                     compare_packets({}, reader_.latest_fragment(cable)), true});
+  }
+}
+
+void Session::on_transfer(const Transfer& transfer) {
+  if (is_setting_up_ && transfer.direction == Direction::kOut) return;
+  result_.trace.push_back(
+      {transfer.time - started_at_, transfer.direction, transfer.kind, to_vector(transfer.bytes)});
+  if (transfer.kind == Transfer::Kind::kReset) {
+    ends_on_full_transfer_ = false;
+    return reader_.reset();
+  }
+  if (transfer.direction == Direction::kOut) {
+    result_.packets += std::max<std::size_t>(transfer.bytes.size() / 4, 1);
+    held_ += transfer.time - std::exchange(waiting_since_, transfer.time);
+    wire::visit_packets(transfer.bytes, [this](const wire::EventPacket& packet) {
+      for (const std::uint8_t byte : packet.bytes) {
+        if (byte == wire::kStart) ++starts_sent_[packet.cable()];
+      }
+    });
+    // While its output is stuck, a stack may hold input that it has already acknowledged.
+    const Duration stalled = transfer.time - stalled_at_.value_or(transfer.time);
+    if (delivery_) delivery_(transfer.bytes, transfer.time, held_ + stalled);
+    return;
+  }
+
+  ends_on_full_transfer_ = transfer.bytes.size() == wire::kFullTransfer;
+  reader_.read(transfer.bytes, replies_);
+  if (reader_.breach()) depart(reader_.breach());
+  if (transfer.bytes.size() > 4) latest_traffic_at_ = transfer.time;  // not for a lone clock
+  for (Reply& reply : replies_) matcher_.add(std::move(reply));
+  replies_.clear();
+
+  constexpr std::uint64_t kUnaskedBytes = 200'000;
+  constexpr std::uint64_t kBytesPerPacketSent = 256;
+  bytes_in_ += transfer.bytes.size();
+  if (bytes_in_ > kUnaskedBytes + kBytesPerPacketSent * result_.packets) {
+    throw TargetFailure(TargetFailure::Kind::kHang, "it does not stop sending");
+  }
+}
+
+void Session::on_event(const Event& event) {
+  if (event.type != EventType::kFinding) return;
+  depart(Departure{Verdict::kFail, std::string(event.text), {}, true});
+}
+
+// A failure replaces a warning, and nothing replaces a failure.
+void Session::depart(std::optional<Departure> departure) {
+  if (!departure || has_failed() || departure->verdict == result_.verdict()) return;
+  result_.departure = std::move(departure);
+  result_.line = line_;
+}
+
+}  // namespace sysexbench::conformance

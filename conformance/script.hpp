@@ -1,0 +1,41 @@
+// What is done to a target and expected of it. Vectors expand to this, and the fuzzer makes it.
+#pragma once
+
+#include <vector>
+
+#include "conformance/model/expectation.hpp"
+#include "sim/base/transfer.hpp"
+#include "sysex/protocol/bench_control.hpp"
+
+namespace sysexbench::conformance {
+
+using sysex::bench_control::Loopback;
+
+struct Step {
+  enum class Kind : std::uint8_t {
+    kSend,
+    kWait,
+    kStopReading,
+    kRead,
+    kResumeReading,
+    kReset,
+    kLoopback,
+    kExpect,
+    kExpectNothing,
+    kExpectTaken,
+    kExpectTransfer,
+    kWithin,
+  };
+
+  Kind kind = Kind::kSend;
+  ByteVector bytes{};       ///< the packets to send, or the transfer to expect
+  std::int64_t amount = 0;  ///< milliseconds, transfers to read, or a Loopback
+  Expectation expectation{};
+  std::size_t line = 0;
+
+  friend bool operator==(const Step&, const Step&) = default;
+};
+
+using Script = std::vector<Step>;
+
+}  // namespace sysexbench::conformance

@@ -1,0 +1,33 @@
+// Turns a case into the steps that it means for one target.
+#pragma once
+
+#include <functional>
+
+#include "conformance/script.hpp"
+#include "conformance/vectors/vector_file.hpp"
+#include "sim/target/abilities.hpp"
+#include "sim/target/declaration.hpp"
+
+namespace sysexbench::conformance {
+
+/// A case is run once for each combination of its `each` values.
+struct Run {
+  std::string values;  ///< "cable=2, n=7"
+  Script script;
+  std::string obstacle;    ///< why this target cannot do it; empty if it can
+  bool needs_echo = true;  ///< false in a case for a protocol
+};
+
+/// What the case needs and the target lacks, if anything.
+std::string unmet_need(const Case& wanted, const Declaration& declaration,
+                       const Abilities& abilities);
+
+/// Goes on while `visit` returns true. Throws Error, with file and line, for a value that is out of
+/// range.
+void expand(const Case& wanted, const Declaration& declaration, const Abilities& abilities,
+            const std::function<bool(const Run&)>& visit);
+
+/// Reads every line once, and throws Error for a mistake in the writing.
+void check_case(const Case& wanted);
+
+}  // namespace sysexbench::conformance
