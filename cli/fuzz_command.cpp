@@ -53,7 +53,7 @@ std::string save(const FuzzFailure& failure, const std::string& folder) {
   FuzzFailure renamed = failure;
   for (int copy = 1;; ++copy) {
     const std::string suffix = copy == 1 ? "" : fmt::format("-{}", copy);
-    const std::string path = (std::filesystem::path(folder) / (stem + suffix + ".vec")).string();
+    std::string path = (std::filesystem::path(folder) / (stem + suffix + ".vec")).string();
     renamed.heading.id = failure.heading.id + suffix;
     const std::string text = renamed.vector();
     if (!std::filesystem::exists(path)) write_file(path, as_bytes(text));

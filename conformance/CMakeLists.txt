@@ -34,6 +34,7 @@ add_library(sysexbench_conformance STATIC
   vectors/vector_file.cpp
   vectors/vector_writer.cpp
   ${shipped})
+set_source_files_properties(${shipped} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(sysexbench_conformance PUBLIC sysexbench_sim sysexbench_model)
 
 add_executable(example-adapter example/adapter.c example/my_stack.c)

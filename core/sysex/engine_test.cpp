@@ -57,6 +57,17 @@ TEST_F(EngineTest, HandsMessagesOverInTheMainLoopNotTheInterrupt) {
   EXPECT_EQ(application_.lines, (Lines{"2>4: F0 01 F7", "0>4: 90 3C 64"}));
 }
 
+TEST_F(EngineTest, CountsWhatADriverLosesByIgnoringTheHold) {
+  const std::size_t notes = fill_up();
+  EXPECT_FALSE(out("00 00 00 00 / 09"));
+  for (int i = 0; i < 16; ++i) EXPECT_FALSE(out("17 F0 01 F7"));
+  run();
+  EXPECT_EQ(application_.lines.size(), notes + 15);
+  EXPECT_EQ(engine_.input().lost_packets(), 1U);
+  EXPECT_EQ(engine_.input().lost_sysex(), 1U);
+  EXPECT_EQ(engine_.receiver().count(Finding::kShortTransfer), 1U);
+}
+
 TEST_F(EngineTest, HoldsTheHostOffAndLosesNothing) {
   const std::size_t notes = fill_up();
   EXPECT_EQ(port_.resumes, 0);

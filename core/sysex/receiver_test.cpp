@@ -69,6 +69,7 @@ const std::vector<Rule> kRules{
   {"StatusWinsOverCin", "08 90 3C 64 / 09 C0 05 77",
    {"0! cin-mismatch", "0: 90 3C 64", "0! cin-mismatch", "0: C0 05"}},
   {"TooFewBytesForTheStatus", "0C 90 3C 64", {"0! cin-mismatch"}},
+  {"EndWithNeitherStartNorF7", "06 01 02 00", {"0! no-start"}},
   {"BytesAfterAStrayF7AreIgnored", "07 F7 F0 F7", {"0! no-start"}},
   {"F0InAChannelPacketStartsNothing", "09 F0 01 02 / 05 F7 00 00",
    {"0! cin-mismatch", "0! no-start"}},

@@ -62,7 +62,6 @@ std::uint8_t* TxCable::drain(std::uint8_t* to, const std::uint8_t* end) {
 // Only what was queued before `position`, and nothing that stands behind a borrowed SysEx.
 std::uint8_t* TxCable::drain_before(Position position, std::uint8_t* to, const std::uint8_t* end) {
   const auto ahead = static_cast<Position>(position - head_);
-  if (ahead > queued_packets()) return to;  // give_up() has moved the head past it
   if (is_under_way(stream_.progress) && static_cast<Position>(stream_at_ - head_) < ahead) {
     position = stream_at_;
   }
