@@ -1,8 +1,19 @@
 add_library(sysexbench_core STATIC
   sysex/device/reference_device.cpp
+  sysex/device/reference_terminal.cpp
   sysex/message_queue.cpp
   sysex/outgoing.cpp
+  sysex/protocol/ble_midi.cpp
+  sysex/protocol/dispatcher.cpp
+  sysex/protocol/joiner.cpp
+  sysex/protocol/mios32_service.cpp
+  sysex/protocol/multipart.cpp
+  sysex/protocol/patch_dump.cpp
+  sysex/protocol/patch_service.cpp
   sysex/router.cpp
+  sysex/storage/bank_stick.cpp
+  sysex/storage/flash_eeprom.cpp
+  sysex/storage/flash_log.cpp
   sysex/sysex_engine.cpp
   sysex/sysex_router.cpp
   sysex/sysex_send.cpp
@@ -32,6 +43,7 @@ if(SYSEXBENCH_TESTS)
       sysex/byte_input_test.cpp
       sysex/engine_test.cpp
       sysex/message_queue_test.cpp
+      sysex/protocol/encodings_test.cpp
       sysex/receiver_test.cpp
       sysex/receiver_timing_test.cpp
       sysex/round_trip_test.cpp
@@ -44,5 +56,6 @@ if(SYSEXBENCH_TESTS)
     SOURCES sysex/engine_interrupt_test.cpp
     LIBRARIES sysexbench::core Threads::Threads
     LABEL threads)
+  sysexbench_fuzzer(sysex/protocol/protocol_fuzz.cpp sysexbench::core)
   sysexbench_fuzzer(sysex/engine_fuzz.cpp sysexbench::core)
 endif()

@@ -165,6 +165,8 @@ class Engine final : public Output {
     pump();
   }
 
+  Ticks now_ms() override { return port_.now_ms(); }
+
   /// Queues a copy of a whole message for the destinations of `source`.
   RouteResult route(Node source, Bytes message) {
     const bool is_valid = Outgoing::copy(message).verdict() == SendResult::kOk;

@@ -18,6 +18,8 @@ class Output {
   /// Abandons that SysEx, with no F7. Its bytes are free at once.
   virtual void abort(Cable cable) = 0;
 
+  virtual Ticks now_ms() = 0;
+
  protected:
   ~Output() = default;
 };

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
 #include <optional>
 
 #include "sysex/midi.hpp"
@@ -12,7 +11,11 @@ namespace sysex::bench_control {
 /// 53 42 is "SB".
 inline constexpr std::array<std::uint8_t, 4> kHeader{kSysexStart, 0x7D, 0x53, 0x42};
 
-inline constexpr std::uint8_t kSetLoopback = 0x01;
+template <typename... Rest>
+constexpr auto after_header(Rest... rest) {
+  return std::to_array<std::uint8_t>(
+      {kHeader[0], kHeader[1], kHeader[2], kHeader[3], static_cast<std::uint8_t>(rest)...});
+}
 
 enum class Loopback : std::uint8_t {
   kOff,
@@ -20,11 +23,7 @@ enum class Loopback : std::uint8_t {
   kStreaming,  ///< also echoes SysEx of any length, as it arrives
 };
 
-constexpr std::array<std::uint8_t, 7> set_loopback(Loopback mode) {
-  return {kHeader[0], kHeader[1],   kHeader[2],
-          kHeader[3], kSetLoopback, static_cast<std::uint8_t>(mode),
-          kSysexEnd};
-}
+constexpr auto set_loopback(Loopback mode) { return after_header(0x01, mode, kSysexEnd); }
 
 constexpr std::optional<Loopback> parse_set_loopback(Bytes message) {
   for (const Loopback mode : {Loopback::kOff, Loopback::kOn, Loopback::kStreaming}) {
@@ -32,5 +31,13 @@ constexpr std::optional<Loopback> parse_set_loopback(Bytes message) {
   }
   return std::nullopt;
 }
+
+/// Answered with the KEY=VALUE words of an adapter's hello, in ASCII.
+inline constexpr auto kDeclarationRequest = after_header(0x02, kSysexEnd);
+inline constexpr auto kDeclarationHeader = after_header(0x03);
+
+/// Answered with the payload of the latest multi-part message, as nibbles.
+inline constexpr auto kJoinedRequest = after_header(0x04, kSysexEnd);
+inline constexpr auto kJoinedHeader = after_header(0x05);
 
 }  // namespace sysex::bench_control
