@@ -21,6 +21,11 @@ void Command::argument(const std::string& name, const std::string& help, std::st
   app_->add_option(name, value, help)->required(is_required)->option_text(" ");
 }
 
+void Command::arguments(const std::string& name, const std::string& help,
+                        std::vector<std::string>& values, bool is_required) {
+  app_->add_option(name, values, help)->required(is_required)->option_text(" ");
+}
+
 void Command::flag(const std::string& name, const std::string& help, bool& value) {
   app_->add_flag(name, value, help)->group(section_);
 }

@@ -6,6 +6,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace CLI {  // NOLINT(readability-identifier-naming)
 class App;
@@ -29,6 +30,8 @@ class Command {
 
   void argument(const std::string& name, const std::string& help, std::string& value,
                 bool is_required = true);
+  void arguments(const std::string& name, const std::string& help, std::vector<std::string>& values,
+                 bool is_required = true);
   void flag(const std::string& name, const std::string& help, bool& value);
   /// May be repeated; `set` gets each value in turn.
   void option(const std::string& name, const std::string& value_name, const std::string& help,

@@ -8,5 +8,9 @@ namespace sysexbench::cli {
 void declare_replay(Command& program, Context& context);
 void declare_conform(Command& program, Context& context);
 void declare_fuzz(Command& program, Context& context);
+void declare_send(Command& program, Context& context);
+void declare_identify(Command& program, Context& context);
+void declare_terminal(Command& program, Context& context);
+void declare_patch(Command& program, Context& context);
 
 }  // namespace sysexbench::cli

@@ -84,6 +84,11 @@ void Console::tell(std::string_view text) {
   write_to_standard_error(fmt::format("sysexbench: {}\n", printable(text)));
 }
 
+void Console::prompt(std::string_view text) {
+  flush();
+  write_to_standard_error(text);
+}
+
 void Console::show_progress(std::string_view label, std::uint64_t done,
                             std::optional<std::uint64_t> total) {
   constexpr std::uint64_t kWidth = 30;

@@ -36,6 +36,9 @@ class Console {
   /// One line on standard error, after all the results so far.
   void tell(std::string_view text);
 
+  /// On standard error, with no line break.
+  void prompt(std::string_view text);
+
   /// Shows only on a terminal, and only once the work has taken a noticeable time.
   void show_progress(std::string_view label, std::uint64_t done,
                      std::optional<std::uint64_t> total);

@@ -23,17 +23,4 @@ void add_output_options(Command& command, Context& context) {
   command.option("--log-file", "FILE", "Append that log to a file", context.log_file);
 }
 
-void add_bus_options(Command& command, BusOptions& options) {
-  command.option(
-      "--host", "HOST",
-      "Behave as linux, macos, windows or a fragile host; raw (the default) changes nothing",
-      [&](const std::string& name) { options.host = parse_host(name); });
-  command.option("--fault", "KIND[=CHANCE][,at=N][,ms=N][,dir=in]",
-                 "Inject lose, repeat, reorder, corrupt, cut, delay, stop-reading, reset, "
-                 "slow-consumer or tick-wrap; may be repeated",
-                 [&](const std::string& text) { options.faults.push_back(parse_fault(text)); });
-  command.number("--seed", "N", "The same seed gives the same faults (default 1)", options.seed, 0,
-                 UINT64_MAX);
-}
-
 }  // namespace sysexbench::cli

@@ -4,7 +4,6 @@
 
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
-#include "sim/bus/virtual_bus.hpp"
 
 namespace sysexbench::cli {
 
@@ -17,8 +16,5 @@ struct Context {
 };
 
 void add_output_options(Command& command, Context& context);
-
-/// --host, --fault and --seed.
-void add_bus_options(Command& command, BusOptions& options);
 
 }  // namespace sysexbench::cli

@@ -1,4 +1,3 @@
-#include <charconv>
 #include <filesystem>
 
 #include "cli/case_output.hpp"
@@ -134,15 +133,10 @@ ExitStatus run_fuzzer(const FuzzOptions& options, Context& context) {
   return is_fine ? ExitStatus::kFine : ExitStatus::kFailed;
 }
 
-Millis parse_seconds(const std::string& text) {
-  constexpr double kAYear = 365.0 * 24 * 3600;
-  double seconds = 0;
-  const char* const end = text.data() + text.size();
-  if (std::from_chars(text.data(), end, seconds).ptr != end ||
-      !(seconds > 0 && seconds <= kAYear)) {
-    throw Error("'{}' is not a number of seconds above 0", text);
-  }
-  return std::chrono::ceil<Millis>(std::chrono::duration<double>(seconds));
+Millis parse_duration(const std::string& text) {
+  const Duration duration = parse_seconds(text).value_or(Duration{});
+  if (duration == Duration{}) throw Error("'{}' is not a number of seconds above 0", text);
+  return std::chrono::ceil<Millis>(duration);
 }
 
 }  // namespace
@@ -155,7 +149,7 @@ void declare_fuzz(Command& program, Context& context) {
                  UINT64_MAX);
   command.number("--cases", "N", "How many to run (default 2000)", options->cases, 1, UINT64_MAX);
   command.option("--seconds", "S", "Or for how long",
-                 [options](const std::string& text) { options->duration = parse_seconds(text); });
+                 [options](const std::string& text) { options->duration = parse_duration(text); });
   command.option("--from", "FILE", "Also play and vary the traffic of a capture; may be repeated",
                  [options](const std::string& path) { options->captures.push_back(path); });
   command.option("--out", "DIR", "Where a failure is saved as a vector (default fuzz-failures)",

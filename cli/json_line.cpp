@@ -38,4 +38,10 @@ JsonObject& JsonObject::add_raw(std::string_view key, std::string_view json) {
   return *this;
 }
 
+JsonObject fields_json(const std::vector<Field>& fields) {
+  JsonObject json;
+  for (const Field& field : fields) json.add(field.name, field.value);
+  return json;
+}
+
 }  // namespace sysexbench::cli

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "sim/base/transfer.hpp"
+#include "sim/decode/decoded.hpp"
 
 namespace sysexbench::cli {
 
@@ -38,6 +39,8 @@ class JsonObject {
 
   std::string members_;
 };
+
+JsonObject fields_json(const std::vector<Field>& fields);
 
 /// An object whose first key is "type".
 inline JsonObject json_line(std::string_view type) { return JsonObject().add("type", type); }

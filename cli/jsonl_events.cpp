@@ -34,6 +34,7 @@ void JsonlEvents::on_event(const Event& event) {
     case EventType::kSysex: return write_data_event(R"({"type":"sysex","time":)", event);
     case EventType::kMidi: return write_data_event(R"({"type":"midi","time":)", event);
     case EventType::kPacket: return write_data_event(R"({"type":"packet","time":)", event);
+    case EventType::kMultipart: return write_data_event(R"({"type":"multipart","time":)", event);
     case EventType::kFinding: return console_->write_line(remark("finding", event).text());
     case EventType::kFault: return console_->write_line(remark("fault", event).text());
     case EventType::kDevice:
@@ -75,6 +76,15 @@ void JsonlEvents::write_data_event(std::string_view opening, const Event& event)
     console_->write(name_of(event.position.unit));
     console_->write("\":");
     write_number(event.position.value);
+  }
+  if (const std::optional<Decoded> decoded =
+          event.type == EventType::kSysex ? decode(event.data) : std::nullopt) {
+    console_->write(R"(,"decoded":)");
+    console_->write(JsonObject()
+                        .add("protocol", decoded->protocol)
+                        .add("name", decoded->name)
+                        .add("fields", fields_json(decoded->fields))
+                        .text());
   }
   console_->write("}\n");
 }

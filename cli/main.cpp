@@ -15,6 +15,10 @@ ExitStatus run(int argc, const char* const* argv, Context& context) {
     declare_replay(program, context);
     declare_conform(program, context);
     declare_fuzz(program, context);
+    declare_send(program, context);
+    declare_identify(program, context);
+    declare_terminal(program, context);
+    declare_patch(program, context);
   });
   if (!action) return ExitStatus::kFine;
   sysexbench::log::configure(context.is_verbose, context.log_file);

@@ -3,6 +3,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/jsonl_events.hpp"
+#include "cli/target_options.hpp"
 #include "cli/text_events.hpp"
 #include "cli/traffic_report.hpp"
 #include "sim/base/error.hpp"
@@ -13,7 +14,7 @@
 #include "sim/replay/event_log.hpp"
 #include "sim/replay/extractor.hpp"
 #include "sim/replay/player.hpp"
-#include "sim/target/open_target.hpp"
+#include "sim/replay/protocol_watcher.hpp"
 
 namespace sysexbench::cli {
 namespace {
@@ -29,7 +30,8 @@ struct ReplayOptions {
   std::string extract_to;
   bool is_strict = false;
   std::string target;
-  BusOptions bus;
+  TargetOptions simulation;
+  bool ignores_crc = false;
   Loopback loopback = Loopback::kOff;
 };
 
@@ -53,7 +55,7 @@ std::exception_ptr replay_into(EventSink& sink, Reader& reader, const ReplayOpti
     if (!failure) analyzer.finish(reader.time());
     return failure;
   }
-  const std::unique_ptr<Target> target = open_target(options.target, {options.bus});
+  const std::unique_ptr<Target> target = open_target(options.target, options.simulation);
   Player player(*target, options.firmware, options.loopback, sink);
   std::exception_ptr failure = feed_all(reader, player);
   if (!failure) report.comparison = player.finish();
@@ -61,10 +63,11 @@ std::exception_ptr replay_into(EventSink& sink, Reader& reader, const ReplayOpti
 }
 
 ExitStatus replay(const ReplayOptions& options, Context& context) {
-  const bool needs_target = !options.bus.faults.empty() || options.bus.host != HostKind::kRaw ||
-                            options.loopback != Loopback::kOff;
+  const bool needs_target =
+      !options.simulation.bus.faults.empty() || options.simulation.bus.host != HostKind::kRaw ||
+      options.loopback != Loopback::kOff || !options.simulation.memory.file.empty();
   if (needs_target && options.target.empty())
-    throw Error("--fault, --host and --loopback need a target; add --to sim");
+    throw Error("--fault, --host, --loopback and --storage need a target; add --to sim");
 
   Console& console = context.console;
   ByteSource source = ByteSource::open(options.file);
@@ -92,7 +95,9 @@ ExitStatus replay(const ReplayOptions& options, Context& context) {
         options.file == "-" ? "stdin" : std::filesystem::path(options.file).stem().string();
     outputs.add(extractor.emplace(options.extract_to, stem));
   }
-  const std::exception_ptr failure = replay_into(filter, *reader, options, report);
+  ProtocolWatcher watcher(filter, !options.ignores_crc);
+  const std::exception_ptr failure = replay_into(watcher, *reader, options, report);
+  if (!failure) watcher.finish(reader->time());
   if (extractor) report.extracted = extractor->commit();
   print_report(report, context);
   if (failure) std::rethrow_exception(failure);
@@ -152,27 +157,22 @@ void declare_replay(Command& program, Context& context) {
   const auto options = std::make_shared<ReplayOptions>();
   Command command =
       program.subcommand("replay", "Show what a capture says on each cable, and what went wrong");
-  command.argument("FILE", "A USB capture (pcap, pcapng) or a .syx file; - is standard input",
+  command.argument("FILE",
+                   "A USB capture (pcap, pcapng), a .syx file or hex text; - is standard input",
                    options->file);
   command.option("--extract", "DIR", "Write each cable's SysEx to a .syx file in this folder",
                  options->extract_to);
   command.flag("--strict", "Exit 1 if there is a finding", options->is_strict);
   add_firmware_options(command, options->firmware);
+  command.flag("--ignore-crc", "It joins multi-part frames whatever their CRC",
+               options->ignores_crc);
   add_selection_options(command, *options);
   command.section("Play into a target");
   command.option("--to", "TARGET",
                  "Play the host's side into it, and compare its replies with the recorded ones",
                  options->target);
-  command.option("--loopback", "off|on|stream",
-                 "Have the reference device echo; stream echoes any length",
-                 [options](const std::string& mode) {
-                   if (mode != "off" && mode != "on" && mode != "stream")
-                     throw Error("'{}' is not off, on or stream", mode);
-                   options->loopback = mode == "off"  ? Loopback::kOff
-                                       : mode == "on" ? Loopback::kOn
-                                                      : Loopback::kStreaming;
-                 });
-  add_bus_options(command, options->bus);
+  add_loopback_option(command, options->loopback);
+  add_simulation_options(command, options->simulation);
   add_output_options(command, context);
   command.action([options, &context] { return replay(*options, context); });
 }

@@ -1,6 +1,8 @@
 #include "cli/target_options.hpp"
 
 #include "sim/base/text.hpp"
+#include "sim/decode/patch.hpp"
+#include "sysex/storage/bank_stick.hpp"
 
 namespace sysexbench::cli {
 
@@ -29,6 +31,42 @@ void add_declare_option(Command& command, TargetChoice& choice) {
                        throw Error("'{}' has no known key; see --help", fact);
                      choice.facts.emplace_back(fact);
                    }
+                 });
+}
+
+void add_simulation_options(Command& command, TargetOptions& options) {
+  command.option(
+      "--host", "HOST",
+      "Behave as linux, macos, windows or a fragile host; raw (the default) changes nothing",
+      [&](const std::string& name) { options.bus.host = parse_host(name); });
+  command.option("--fault", "KIND[=CHANCE][,at=N][,ms=N][,dir=in]",
+                 "Inject lose, repeat, reorder, corrupt, cut, delay, stop-reading, reset, "
+                 "slow-consumer, tick-wrap, power-cut or write-failure; may be repeated",
+                 [&](const std::string& text) { options.bus.faults.push_back(parse_fault(text)); });
+  command.number("--seed", "N", "The same seed gives the same faults (default 1)", options.bus.seed,
+                 0, UINT64_MAX);
+  command.option("--storage", "FILE", "Keep the simulated device's memory in this file",
+                 options.memory.file);
+  command.option("--store", "bankstick|flash", "Where it keeps its patches (default bankstick)",
+                 [&](const std::string& name) { options.memory.kind = parse_store(name); });
+  command.option("--banks", "N", "Its BankSticks (default 1)", [&](const std::string& text) {
+    options.memory.banks = Command::parse_number(text, 1, sysex::BankStick::kBanks);
+  });
+  command.option("--data-format", "7bit|nibbles|packed", "Of its patch dumps (default 7bit)",
+                 [&](const std::string& name) { options.data_format = parse_data_format(name); });
+  command.option("--checksum", "none|negated|inverted", "Of its patch dumps (default none)",
+                 [&](const std::string& name) { options.checksum = parse_checksum(name); });
+}
+
+void add_loopback_option(Command& command, sysex::bench_control::Loopback& loopback) {
+  command.option("--loopback", "off|on|stream",
+                 "Have the reference device echo; stream echoes any length",
+                 [&](const std::string& mode) {
+                   using enum sysex::bench_control::Loopback;
+                   if (mode != "off" && mode != "on" && mode != "stream") {
+                     throw Error("'{}' is not off, on or stream", mode);
+                   }
+                   loopback = mode == "off" ? kOff : mode == "on" ? kOn : kStreaming;
                  });
 }
 

@@ -21,6 +21,11 @@ struct TargetChoice {
 /// --target and --reply-timeout.
 void add_target_options(Command& command, TargetChoice& choice);
 
+/// The virtual bus with its faults, and the simulated device's memory and dumps.
+void add_simulation_options(Command& command, TargetOptions& options);
+
+void add_loopback_option(Command& command, sysex::bench_control::Loopback& loopback);
+
 /// --declare.
 void add_declare_option(Command& command, TargetChoice& choice);
 

@@ -37,11 +37,13 @@ void TextEvents::write_data(const Event& event) {
   const std::string hex = abbreviated_hex(event.data, options_.is_full ? SIZE_MAX : kBytesShown);
   if (event.type == EventType::kPacket)
     return write_row(event, "", console_->paint(Colour::kDim, "packet " + hex));
+  const std::string meaning =
+      event.type == EventType::kMultipart ? "Multi-part message, joined" : describe(event.data);
   write_row(
       event, std::to_string(event.data.size()),
       fmt::format("{:<{}}  {}", hex, kHexColumnWidth,
-                  console_->paint(event.type == EventType::kSysex ? Colour::kGreen : Colour::kNone,
-                                  describe(event.data))));
+                  console_->paint(event.type == EventType::kMidi ? Colour::kNone : Colour::kGreen,
+                                  meaning)));
 }
 
 void TextEvents::write_remark(const Event& event) {

@@ -1,5 +1,6 @@
 find_package(spdlog REQUIRED)
 find_package(fmt REQUIRED)
+find_package(ZLIB REQUIRED)
 
 add_library(sysexbench_sim STATIC
   base/atomic_file.cpp
@@ -17,21 +18,35 @@ add_library(sysexbench_sim STATIC
   bus/sim_device.cpp
   bus/virtual_bus.cpp
   bus/virtual_endpoints.cpp
+  client/conversation.cpp
+  client/identify.cpp
+  client/mios32_client.cpp
+  client/patch_client.cpp
+  decode/decoded.cpp
   decode/describe.cpp
+  decode/identity.cpp
   decode/makers.cpp
+  decode/mios32.cpp
+  decode/patch.cpp
   decode/universal.cpp
+  memory/device_memory.cpp
+  memory/memory_image.cpp
   read/bus_map.cpp
   read/byte_source.cpp
   read/capture_file.cpp
   read/capture_reader.cpp
   read/foreign_files.cpp
   read/held_transfers.cpp
+  read/hex_text.cpp
+  read/line_source.cpp
   read/midi_evidence.cpp
   read/pcap_file.cpp
   read/pcapng_file.cpp
   read/reader.cpp
   read/syx_reader.cpp
+  read/text_dialect.cpp
   read/text_file.cpp
+  read/text_reader.cpp
   read/unicode.cpp
   read/usb_device.cpp
   read/usb_record.cpp
@@ -40,15 +55,17 @@ add_library(sysexbench_sim STATIC
   replay/extractor.cpp
   replay/finding_text.cpp
   replay/player.cpp
+  replay/protocol_watcher.cpp
   replay/reply_comparer.cpp
   replay/summary.cpp
+  replay/whole_messages.cpp
   samples/samples.cpp
   target/adapter_device.cpp
   target/declaration.cpp
   target/open_target.cpp
   write/pcapng_writer.cpp)
 target_include_directories(sysexbench_sim PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(sysexbench_sim PUBLIC sysexbench::core fmt::fmt PRIVATE spdlog::spdlog)
+target_link_libraries(sysexbench_sim PUBLIC sysexbench::core fmt::fmt PRIVATE spdlog::spdlog ZLIB::ZLIB)
 
 add_executable(write-demo EXCLUDE_FROM_ALL samples/write_demo.cpp)
 target_link_libraries(write-demo PRIVATE sysexbench_sim)
@@ -63,16 +80,20 @@ if(SYSEXBENCH_TESTS)
       bus/host_driver_test.cpp
       bus/stress_test.cpp
       bus/virtual_bus_test.cpp
+      client/client_test.cpp
       decode/describe_test.cpp
+      memory/storage_test.cpp
       read/capture_file_test.cpp
       read/capture_reader_test.cpp
       read/public_files_test.cpp
       read/syx_reader_test.cpp
       replay/analyzer_test.cpp
       replay/player_test.cpp
+      replay/protocol_watcher_test.cpp
       samples/samples_test.cpp
       testing/capture_builder.cpp
     LIBRARIES sysexbench_sim OpenSSL::Crypto ${PCAP_LIBRARY})
   sysexbench_fuzzer(base/option_fuzz.cpp sysexbench_sim)
+  sysexbench_fuzzer(bus/device_fuzz.cpp sysexbench_sim)
   sysexbench_fuzzer(read/reader_fuzz.cpp sysexbench_sim)
 endif()

@@ -20,6 +20,7 @@ Variables variables_for(const Declaration& declaration, const Abilities& abiliti
       {"timeout", timeout},
       {"grace", grace_of(declaration, abilities).count()},
       {"slack", abilities.tolerance.count()},
+      {"may_overwrite", abilities.may_overwrite ? 1 : 0},
       {"pause", timeout == 0 ? 50 : std::min<std::int64_t>(timeout / 4, 50)},
   };
 }

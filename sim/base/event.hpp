@@ -16,9 +16,10 @@ enum class EventType : std::uint8_t {
   kMidi,
   kPacket,
   kFinding,
-  kFault,    ///< one that was injected
-  kDevice,   ///< the first MIDI traffic of a device in a capture
-  kWarning,  ///< about the input as a whole
+  kFault,      ///< one that was injected
+  kDevice,     ///< the first MIDI traffic of a device in a capture
+  kWarning,    ///< about the input as a whole
+  kMultipart,  ///< the payload of a multi-part message, after its last frame
 };
 
 /// Its views are valid during EventSink::on_event() only.

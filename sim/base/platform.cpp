@@ -5,6 +5,7 @@
 #include <io.h>
 #include <process.h>
 #else
+#include <poll.h>
 #include <unistd.h>
 #endif
 
@@ -19,6 +20,7 @@ std::ptrdiff_t read_some(std::FILE* file, std::span<std::uint8_t> into) {
   return _read(_fileno(file), into.data(), static_cast<unsigned>(into.size()));
 }
 
+bool has_input(std::FILE* /*file*/, std::chrono::milliseconds /*patience*/) { return true; }
 bool sync_to_disk(std::FILE* file) { return _commit(_fileno(file)) == 0; }
 bool is_terminal(std::FILE* file) { return _isatty(_fileno(file)) != 0; }
 int process_id() { return _getpid(); }
@@ -30,6 +32,11 @@ std::ptrdiff_t read_some(std::FILE* file, std::span<std::uint8_t> into) {
     const std::ptrdiff_t count = read(fileno(file), into.data(), into.size());
     if (count >= 0 || errno != EINTR) return count;
   }
+}
+
+bool has_input(std::FILE* file, std::chrono::milliseconds patience) {
+  pollfd input{fileno(file), POLLIN, 0};
+  return poll(&input, 1, static_cast<int>(patience.count())) > 0;
 }
 
 bool sync_to_disk(std::FILE* file) { return fsync(fileno(file)) == 0; }

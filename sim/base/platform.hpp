@@ -1,6 +1,7 @@
 // The few things about files that standard C++ cannot do.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
@@ -10,6 +11,9 @@ namespace sysexbench::platform {
 
 /// Returns as soon as there is anything to read: the count, 0 at the end, or -1 with errno set.
 std::ptrdiff_t read_some(std::FILE* file, std::span<std::uint8_t> into);
+
+/// Whether read_some() would return at once, now or within `patience`.
+bool has_input(std::FILE* file, std::chrono::milliseconds patience);
 
 bool sync_to_disk(std::FILE* file);
 bool is_terminal(std::FILE* file);

@@ -37,6 +37,18 @@ std::optional<std::uint64_t> parse_unsigned(std::string_view text, std::uint64_t
   return value;
 }
 
+std::optional<Duration> parse_seconds(std::string_view text) {
+  constexpr std::uint64_t kMostSeconds = 100'000'000'000;
+  const std::size_t point = std::min(text.find('.'), text.size());
+  const std::string_view digits = text.substr(std::min(point + 1, text.size()));
+  const auto whole =
+      point == 0 && !digits.empty() ? 0 : parse_unsigned(text.substr(0, point), kMostSeconds);
+  const auto micros = parse_unsigned(fmt::format("{:0<6}", digits.substr(0, 6)));
+  if (!whole || !micros || digits.find_first_not_of("0123456789") != std::string_view::npos)
+    return std::nullopt;
+  return std::chrono::seconds(*whole) + Duration(*micros);
+}
+
 std::vector<std::string_view> split(std::string_view text, char separator) {
   std::vector<std::string_view> pieces;
   for (;;) {

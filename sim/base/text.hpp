@@ -14,6 +14,9 @@ namespace sysexbench {
 /// Decimal digits only, and no more than `most`.
 std::optional<std::uint64_t> parse_unsigned(std::string_view text, std::uint64_t most = UINT64_MAX);
 
+/// "58.258816517", to the microsecond.
+std::optional<Duration> parse_seconds(std::string_view text);
+
 /// Empty pieces are kept.
 std::vector<std::string_view> split(std::string_view text, char separator);
 /// The pieces between spaces and tabs.

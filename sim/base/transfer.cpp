@@ -20,11 +20,7 @@ DeviceId parse_device_id(std::string_view text) {
 }
 
 std::string_view name_of(Position::Unit unit) {
-  switch (unit) {
-    case Position::Unit::kFrame: return "frame";
-    case Position::Unit::kByte: return "byte";
-    default: return "";
-  }
+  return std::array{"", "frame", "byte", "line"}[static_cast<std::size_t>(unit)];
 }
 
 }  // namespace sysexbench

@@ -33,14 +33,14 @@ DeviceId parse_device_id(std::string_view text);
 
 /// Where in the input something stands.
 struct Position {
-  enum class Unit : std::uint8_t { kNone, kFrame, kByte };
+  enum class Unit : std::uint8_t { kNone, kFrame, kByte, kLine };
   Unit unit = Unit::kNone;
   std::uint64_t value = 0;
 
   friend bool operator==(Position, Position) = default;
 };
 
-/// "frame", "byte", or empty.
+/// "frame", "byte", "line", or empty.
 std::string_view name_of(Position::Unit unit);
 
 struct Transfer {

@@ -15,6 +15,7 @@ struct Complaint {
   std::string_view kind;
   std::string text;
   std::optional<Cable> cable{};
+  bool is_injected = false;  ///< then it is a fault that was asked for, and no rule
 };
 
 /// A bulk endpoint pair on virtual time, one transaction a call. VirtualBus makes a Target of it.

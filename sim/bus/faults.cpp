@@ -14,7 +14,7 @@ struct FaultSpelling {
 };
 
 // In the order of FaultKind.
-constexpr std::array<FaultSpelling, 10> kFaultSpellings{{
+constexpr std::array<FaultSpelling, 12> kFaultSpellings{{
     {"lose", {}},
     {"repeat", {}},
     {"reorder", {}},
@@ -25,6 +25,8 @@ constexpr std::array<FaultSpelling, 10> kFaultSpellings{{
     {"reset", {}},
     {"slow-consumer", Millis{20}},
     {"tick-wrap", Millis{500}},
+    {"power-cut", {}},
+    {"write-failure", {}},
 }};
 
 constexpr double kDefaultChance = 0.05;
@@ -45,15 +47,17 @@ Fault fault_named(std::string_view name) {
 
 void apply_setting(Fault& fault, std::string_view key, std::string_view value) {
   const bool is_on_bus = !is_device_fault(fault.kind);
-  if (key == "chance" && is_on_bus) {
+  const bool strikes = is_on_bus || is_memory_fault(fault.kind);
+  if (key == "chance" && strikes) {
     const char* const end = value.data() + value.size();
     const auto [stop, error] = std::from_chars(value.data(), end, fault.chance);
     if (error != std::errc{} || stop != end || !(fault.chance >= 0 && fault.chance <= 1)) {
       throw Error("'{}' is not a chance; give a number from 0 to 1", value);
     }
-  } else if (key == "at" && is_on_bus) {
+  } else if (key == "at" && strikes) {
     fault.at = parse_unsigned(value).value_or(0);
-    if (fault.at == 0) throw Error("'at={}' needs the number of a transfer, counted from 1", value);
+    if (fault.at == 0)
+      throw Error("'at={}' needs the number of a transfer or write, counted from 1", value);
   } else if (key == "ms" && fault.duration != Millis{}) {
     fault.duration = Millis(parse_unsigned(value, kLongestFaultMillis).value_or(0));
     if (fault.duration == Millis{})

@@ -19,6 +19,8 @@ enum class FaultKind : std::uint8_t {
   kReset,
   kSlowConsumer,
   kTickWrap,
+  kPowerCut,
+  kWriteFailure,
 };
 
 struct Fault {
@@ -33,6 +35,9 @@ std::string_view name_of(FaultKind kind);
 
 /// True for the faults that lie within the simulated device rather than on the bus.
 constexpr bool is_device_fault(FaultKind kind) { return kind >= FaultKind::kSlowConsumer; }
+
+/// True for those that hit operations on its memory rather than transfers.
+constexpr bool is_memory_fault(FaultKind kind) { return kind >= FaultKind::kPowerCut; }
 
 /// KIND[=CHANCE][,at=N][,ms=N][,dir=out|in]. Throws Error.
 Fault parse_fault(std::string_view text);

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <vector>
+#include <memory>
 
 #include "sim/bus/device.hpp"
-#include "sim/bus/faults.hpp"
 #include "sim/bus/virtual_endpoints.hpp"
+#include "sim/memory/device_memory.hpp"
 #include "sysex/device/reference_device.hpp"
 #include "sysex/engine.hpp"
 
@@ -12,12 +12,13 @@ namespace sysexbench {
 
 struct SimOptions {
   sysex::EngineConfig engine{};
-  sysex::Ticks first_tick = 0;
-  Duration main_loop_period{};  ///< zero for a main loop that keeps up with everything
-};
+  sysex::patch::Dialect patches{};
+  MemoryOptions memory{};
 
-/// The options that bring about those of the faults that lie within the device.
-SimOptions sim_options_for(const std::vector<Fault>& faults);
+  /// Those that lie within the device are heeded.
+  std::vector<Fault> faults{};
+  std::uint64_t seed = 1;
+};
 
 /// The firmware core with the reference device, behind virtual endpoints.
 class SimDevice final : public Device {
@@ -29,27 +30,38 @@ class SimDevice final : public Device {
  public:
   using Engine = sysex::Engine<VirtualEndpoints&, sysex::EngineSize{}, Logger>;
 
+  /// Throws Error if its storage file cannot be used.
   explicit SimDevice(const SimOptions& options = {});
+  ~SimDevice() override;
 
   bool out(Bytes packet) override;
   std::optional<Bytes> in() override;
   void tick(Duration duration) override;
   void reset() override;
   Duration quiet_for() const override { return is_idle() ? Duration::max() : Duration{}; }
-  std::optional<Declaration> declaration() const override;
-  std::vector<Complaint> take_complaints() override { return endpoints_.take_complaints(); }
+  std::vector<Complaint> take_complaints() override;
 
-  Engine& engine() { return engine_; }
+  void press(sysex::Button button);
+
+  /// A power cut replaces these two.
+  Engine& engine();
+  sysex::ReferenceDevice& application();
+
+  DeviceMemory& memory() { return memory_; }
 
  private:
+  struct Firmware;
+
   bool is_idle() const;
   void after_interrupt();
   void run_main_loop();
 
   SimOptions options_;
+  Duration main_loop_period_;  // zero for a main loop that keeps up with everything
   VirtualEndpoints endpoints_;
-  Engine engine_;
-  sysex::ReferenceDevice application_{engine_.forwarder()};
+  DeviceMemory memory_;
+  ByteVector patch_header_;
+  std::unique_ptr<Firmware> firmware_;
   Duration next_periodic_task_{};
   Duration next_main_loop_{};
   Duration latest_activity_{};

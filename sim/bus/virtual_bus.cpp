@@ -18,7 +18,7 @@ Duration next_frame_after(Duration time) { return (time / kFrame + 1) * kFrame; 
 VirtualBus::VirtualBus(std::unique_ptr<Device> device, const BusOptions& options)
     : device_(std::move(device)), host_(options.host), faults_(options.faults, options.seed) {
   for (const Fault& fault : options.faults) {
-    if (is_device_fault(fault.kind))
+    if (is_device_fault(fault.kind) && !is_memory_fault(fault.kind))
       log::info("fault {}: {} ms", name_of(fault.kind), fault.duration.count());
   }
 }
@@ -154,7 +154,7 @@ void VirtualBus::reset_device() {
 
 void VirtualBus::report(const std::vector<Complaint>& complaints) {
   for (const Complaint& complaint : complaints) {
-    notify(Event{.type = EventType::kFinding,
+    notify(Event{.type = complaint.is_injected ? EventType::kFault : EventType::kFinding,
                  .time = now_,
                  .device = kVirtualDevice,
                  .direction = Direction::kIn,

@@ -25,7 +25,7 @@ class VirtualEndpoints {
   void resume_out() { is_out_armed_ = true; }
 
   // The bus's side.
-  Duration now() const { return now_; }
+  const Duration& now() const { return now_; }
   void advance(Duration duration) { now_ += duration; }
   /// Disarms the OUT endpoint, and returns whether it was armed.
   bool take_out_token() { return std::exchange(is_out_armed_, false); }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "sim/base/text.hpp"
+#include "sim/decode/decoded.hpp"
 #include "sim/decode/makers.hpp"
 #include "sim/decode/universal.hpp"
 
@@ -51,6 +53,12 @@ std::string describe_system_message(Bytes message) {
 }
 
 std::string describe_sysex(Bytes message) {
+  if (const std::optional<Decoded> decoded = decode(message)) {
+    std::string text = decoded->name;
+    for (const Field& field : decoded->fields)
+      text += fmt::format(", {} {}", field.name, field.value);
+    return printable(text);
+  }
   if (is_universal(message)) return describe_universal(message);
   const Bytes id = maker_id(message.subspan(1));
   return id.empty() ? "no maker id" : maker_name(id);

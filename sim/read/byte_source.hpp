@@ -24,6 +24,12 @@ class ByteSource {
     if (end_ - begin_ < count) fill(count);
     return {buffer_.data() + begin_, std::min(count, end_ - begin_)};
   }
+  /// The same, with as many more as are at hand without waiting.
+  Bytes peek_at_least(std::size_t count) {
+    peek(count);
+    return {buffer_.data() + begin_, end_ - begin_};
+  }
+
   /// Passes over bytes that peek() has returned.
   void skip(std::size_t count) {
     begin_ += count;

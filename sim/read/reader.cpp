@@ -5,6 +5,8 @@
 #include "sim/read/capture_reader.hpp"
 #include "sim/read/foreign_files.hpp"
 #include "sim/read/syx_reader.hpp"
+#include "sim/read/text_reader.hpp"
+#include "sim/read/unicode.hpp"
 
 namespace sysexbench {
 
@@ -21,6 +23,9 @@ std::unique_ptr<Reader> open_reader(ByteSource& source, const ReadOptions& optio
 
   const Bytes sample = source.peek(kSampleSize);
   std::string_view likeness = foreign_format(sample);
+  if (likeness.ends_with("text") || (likeness.empty() && utf16_order(sample) && !is_syx(sample))) {
+    if (std::unique_ptr<Reader> reader = read_text(source, sample, notes)) return reader;
+  }
   if (likeness.empty() && is_syx(sample)) {
     if (options.device && *options.device != DeviceId{}) {
       throw Error("{} is a .syx file and has no devices; leave out --device", source.name());
@@ -28,7 +33,7 @@ std::unique_ptr<Reader> open_reader(ByteSource& source, const ReadOptions& optio
     return read_syx(source);
   }
   if (likeness.empty()) likeness = "binary data of another kind";
-  throw Error("{} looks like {}; give a USB capture (pcap or pcapng) or a binary .syx file",
+  throw Error("{} looks like {}; give a USB capture (pcap or pcapng), a .syx file or hex text",
               source.name(), likeness);
 }
 

@@ -7,12 +7,9 @@
 
 namespace sysexbench {
 
-std::string decode_text(Bytes file, std::string_view name) {
-  const std::optional<ByteOrder> utf16 = utf16_order(file);
-  const std::string raw = utf16 ? utf16_to_utf8(file, *utf16) : std::string(as_text(file));
-  if (raw.find('\0') != std::string::npos) {
-    throw Error("{} is not text; save it as UTF-8", name);
-  }
+std::string plain_text(std::string raw) {
+  const auto is_plain = [](char letter) { return letter >= ' ' && letter <= '~'; };
+  if (std::all_of(raw.begin(), raw.end(), is_plain)) return raw;
   std::string text;
   text.reserve(raw.size());
   for (std::string_view rest = raw; !rest.empty();) {
@@ -30,6 +27,15 @@ std::string decode_text(Bytes file, std::string_view name) {
                       replace(rest.substr(0, 1), rest.substr(0, 1)));
   }
   return text;
+}
+
+std::string decode_text(Bytes file, std::string_view name) {
+  const std::optional<ByteOrder> utf16 = utf16_order(file);
+  std::string raw = utf16 ? utf16_to_utf8(file, *utf16) : std::string(as_text(file));
+  if (raw.find('\0') != std::string::npos) {
+    throw Error("{} is not text; save it as UTF-8", name);
+  }
+  return plain_text(std::move(raw));
 }
 
 std::string read_text_file(const std::string& path) {

@@ -7,8 +7,11 @@
 
 namespace sysexbench {
 
-/// Takes UTF-8 and UTF-16, with or without a byte-order mark. Every line then ends in \n, and
-/// no-break spaces are spaces. Throws Error, naming `name`, for binary data.
+/// Without byte-order marks, no-break spaces, or line breaks other than \n.
+std::string plain_text(std::string raw);
+
+/// Takes UTF-8 and UTF-16, with or without a byte-order mark, and makes it plain. Throws Error,
+/// naming `name`, for binary data.
 std::string decode_text(Bytes file, std::string_view name);
 
 /// The same for a whole file, of kMaxTextFileBytes at most.

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "sim/base/error.hpp"
-#include "sim/base/packetizer.hpp"
+#include "sim/target/open_target.hpp"
 
 namespace sysexbench {
 namespace {
@@ -79,12 +79,10 @@ void Player::play(const Transfer& transfer) {
 }
 
 void Player::switch_loopback() {
-  constexpr Millis kTimeToSwitch{50};
   needs_loopback_ = false;
   if (loopback_ == Loopback::kOff) return;
   is_switching_ = true;
-  target_->send_setup(packetize(Cable{0}, sysex::bench_control::set_loopback(loopback_)));
-  if (wait_until_sent(*target_, kLongestRefusal)) target_->wait(kTimeToSwitch);
+  sysexbench::switch_loopback(*target_, loopback_);
   is_switching_ = false;
 }
 

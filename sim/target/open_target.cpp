@@ -2,19 +2,37 @@
 
 #include "sim/base/text.hpp"
 #include "sim/bus/sim_device.hpp"
+#include "sim/client/identify.hpp"
 #include "sim/target/adapter_device.hpp"
 
 namespace sysexbench {
+namespace {
+
+std::unique_ptr<Target> open_simulator(const TargetOptions& options) {
+  if (options.patch_size > sysex::ReferenceDevice::kLargestPatch) {
+    throw Error("the simulated device holds patches of {} bytes at most",
+                sysex::ReferenceDevice::kLargestPatch);
+  }
+  const SimOptions device{.patches = {options.patch_header, options.patch_size,
+                                      options.data_format.value_or(sysex::DataFormat::kSevenBit),
+                                      options.checksum.value_or(sysex::patch::Checksum::kNone)},
+                          .memory = options.memory,
+                          .faults = options.bus.faults,
+                          .seed = options.bus.seed};
+  return std::make_unique<VirtualBus>(std::make_unique<SimDevice>(device), options.bus);
+}
+
+}  // namespace
 
 std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& options) {
-  if (name == "sim") {
-    return std::make_unique<VirtualBus>(
-        std::make_unique<SimDevice>(sim_options_for(options.bus.faults)), options.bus);
-  }
+  if (name == "sim") return open_simulator(options);
   const std::string_view kind = name.substr(0, name.find(':') + 1);
   const std::string rest(trim(name.substr(kind.size())));
   if (kind != "exec:" || rest.empty()) {
     throw Error("'{}' is not a target; use sim or exec:COMMAND", name);
+  }
+  if (!options.memory.file.empty() || options.memory.kind || options.memory.banks) {
+    throw Error("--storage, --store and --banks need sim");
   }
   for (const Fault& fault : options.bus.faults) {
     if (is_device_fault(fault.kind)) throw Error("the fault {} needs sim", name_of(fault.kind));
@@ -23,8 +41,20 @@ std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& 
                                       options.bus);
 }
 
+void switch_loopback(Target& target, sysex::bench_control::Loopback mode) {
+  constexpr Millis kTimeToSwitch{50};
+  target.send_setup(packetize(Cable{0}, sysex::bench_control::set_loopback(mode)));
+  if (wait_until_sent(target, std::chrono::seconds(10))) target.wait(kTimeToSwitch);
+}
+
 Declaration learn_declaration(Target& target, const std::vector<std::string>& facts) {
-  Declaration declaration = target.declaration().value_or(Declaration{});
+  Declaration declaration;
+  if (const std::optional<Declaration> unasked = target.declaration()) {
+    declaration = *unasked;
+  } else {
+    Conversation conversation(target, Cable{0});
+    declaration = parse_declaration(ask_declaration(conversation, Millis{500}).value_or(""));
+  }
   for (const std::string& fact : facts) declare(declaration, fact);
   return declaration;
 }

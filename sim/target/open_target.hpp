@@ -4,17 +4,30 @@
 #include <string_view>
 
 #include "sim/bus/virtual_bus.hpp"
+#include "sim/memory/device_memory.hpp"
 #include "sim/target/target.hpp"
+#include "sysex/protocol/bench_control.hpp"
+#include "sysex/protocol/patch_dump.hpp"
 
 namespace sysexbench {
 
 struct TargetOptions {
   BusOptions bus{};
   Millis reply_timeout{5000};  ///< on the wall clock, for one line from an adapter
+
+  // The simulated device.
+  MemoryOptions memory{};
+  std::optional<sysex::DataFormat> data_format{};
+  std::optional<sysex::patch::Checksum> checksum{};
+  ByteVector patch_header = to_vector(sysex::patch::kDefaultHeader);
+  std::size_t patch_size = sysex::patch::Dialect{}.patch_size;
 };
 
 /// Opens a target by the name that the command line gives it, or throws Error.
 std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& options = {});
+
+/// Switches a reference device's loopback. Other devices ignore the message.
+void switch_loopback(Target& target, sysex::bench_control::Loopback mode);
 
 /// What the target declares, amended by the user's KEY=VALUE `facts`.
 Declaration learn_declaration(Target& target, const std::vector<std::string>& facts = {});

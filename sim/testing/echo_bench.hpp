@@ -15,7 +15,7 @@ class EchoBench final : TargetListener {
   using Loopback = sysex::bench_control::Loopback;
 
   explicit EchoBench(const BusOptions& options = {}, Loopback loopback = Loopback::kOn)
-      : device(new SimDevice(sim_options_for(options.faults))),
+      : device(new SimDevice({.faults = options.faults})),
         bus(std::unique_ptr<Device>(device), options) {
     bus.send_setup(packetize(Cable{0}, sysex::bench_control::set_loopback(loopback)));
     bus.wait(Millis{50});

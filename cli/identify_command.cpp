@@ -1,0 +1,65 @@
+#include "cli/commands.hpp"
+#include "cli/device_session.hpp"
+#include "sim/base/text.hpp"
+#include "sim/client/identify.hpp"
+
+namespace sysexbench::cli {
+namespace {
+
+struct IdentifyOptions {
+  DeviceChoice device;
+  std::uint8_t device_id = 0;
+  std::uint32_t wait = 300;
+};
+
+void print_answer(const IdentityAnswer& answer, Context& context) {
+  Console& console = context.console;
+  if (context.is_jsonl) {
+    JsonObject json = json_line("identity")
+                          .add("protocol", answer.protocol)
+                          .add("answered", !answer.fields.empty());
+    return console.write_line(json.add("fields", fields_json(answer.fields)).text());
+  }
+  std::string_view protocol = answer.protocol;
+  const auto first_column = [&] {
+    return console.paint(Colour::kBold, fmt::format("{:<12}", std::exchange(protocol, "")));
+  };
+  if (answer.fields.empty())
+    console.write_line(first_column() + console.paint(Colour::kDim, "no answer"));
+  for (const Field& field : answer.fields) {
+    console.write_line(first_column() +
+                       fmt::format("{:<13}{}", field.name, printable(field.value)));
+  }
+}
+
+ExitStatus run_identify(const IdentifyOptions& options, Context& context) {
+  return with_device(options.device, context, [&](Target& target, JsonObject& summary) {
+    Conversation conversation(target, sysex::cable_at(options.device.cable));
+    std::size_t answered = 0;
+    for (const IdentityAnswer& answer :
+         identify(conversation, options.device_id, Millis(options.wait))) {
+      print_answer(answer, context);
+      if (!answer.fields.empty()) ++answered;
+    }
+    summary.add("answered", answered);
+    if (answered == 0) {
+      throw DeviceError("no identity request was answered within {} ms{}", options.wait,
+                        conversation.why_unanswered());
+    }
+  });
+}
+
+}  // namespace
+
+void declare_identify(Command& program, Context& context) {
+  const auto options = std::make_shared<IdentifyOptions>();
+  Command command =
+      program.subcommand("identify", "Ask a device who it is, in every identity protocol");
+  command.number("--wait", "MS", "For each answer (default 300)", options->wait, 1, 3'600'000);
+  command.number("--device-id", "N", "Its MIOS32 device id (default 0)", options->device_id, 0,
+                 sysex::kDataMask);
+  add_device_options(command, options->device, context);
+  command.action([options, &context] { return run_identify(*options, context); });
+}
+
+}  // namespace sysexbench::cli

@@ -1,0 +1,142 @@
+#include <filesystem>
+
+#include "cli/commands.hpp"
+#include "cli/device_session.hpp"
+#include "cli/jsonl_events.hpp"
+#include "cli/text_events.hpp"
+#include "sim/base/hex.hpp"
+#include "sim/base/packetizer.hpp"
+#include "sim/base/text.hpp"
+#include "sim/replay/protocol_watcher.hpp"
+#include "sim/replay/whole_messages.hpp"
+
+namespace sysexbench::cli {
+namespace {
+
+using sysex::bench_control::Loopback;
+
+struct SendOptions {
+  DeviceChoice device;
+  std::vector<std::string> words;
+  std::uint32_t wait = 500;
+  std::uint32_t pause = 0;
+  Loopback loopback = Loopback::kOff;
+  TextOptions text;
+  bool shows_packets = false;
+  bool is_raw = false;
+  bool is_multipart = false;
+};
+
+std::vector<ByteVector> frames_of(Bytes payload) {
+  namespace multipart = sysex::multipart;
+  const std::size_t count = multipart::frames_for(payload.size(), multipart::kUsbFramePayload);
+  if (count == 0) {
+    throw Error("a multi-part message holds {} bytes at most",
+                multipart::kMostFrames * multipart::kUsbFramePayload);
+  }
+  std::vector<ByteVector> frames(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    frames[i] =
+        compose(multipart::kFrameOverhead + 2 * multipart::kUsbFramePayload,
+                [&](sysex::MessageWriter& writer) { multipart::write_frame(writer, payload, i); });
+  }
+  return frames;
+}
+
+// The packets of each message.
+std::vector<ByteVector> transfers_to_send(const SendOptions& options) {
+  const std::string text = join(options.words, " ");
+  std::error_code too_long_for_a_name;
+  const bool is_file = text == "-" || std::filesystem::exists(text, too_long_for_a_name);
+  if (is_file && (options.is_raw || options.is_multipart))
+    throw Error("--raw and --multipart take hex, not a file");
+
+  std::vector<ByteVector> messages;
+  if (is_file) {
+    messages = whole_messages_in_file(text);
+  } else {
+    ByteVector bytes;
+    try {
+      bytes = parse_hex(text);
+    } catch (const Error& error) {
+      throw Error("there is no such file, and {}", error.what());
+    }
+    // No message begins with a data byte, so with --packets that can only be a packet's header.
+    const bool has_header = !bytes.empty() && sysex::is_data(bytes[0]) && !options.is_multipart;
+    if (options.is_raw || (has_header && options.shows_packets && bytes.size() % 4 == 0))
+      return {bytes};
+    if (has_header)
+      throw Error("the hex begins with no status byte; for USB-MIDI packets, add --raw");
+    messages = options.is_multipart ? frames_of(bytes) : whole_messages_in_stream(bytes);
+  }
+  for (ByteVector& message : messages)
+    message = packetize(sysex::cable_at(options.device.cable), message);
+  return messages;
+}
+
+ExitStatus send(const SendOptions& options, Context& context) {
+  const std::vector<ByteVector> transfers = transfers_to_send(options);
+  std::uint64_t total = 0;
+  for (const ByteVector& transfer : transfers) total += transfer.size();
+
+  return with_device(options.device, context, [&](Target& target, JsonObject& summary) {
+    if (options.is_raw && !target.abilities().raw_packets)
+      throw Error("this target cannot send raw packets; use usb:");
+    JsonlEvents jsonl(context.console);
+    TextEvents text(context.console, options.text);
+    std::uint64_t replies = 0;
+    EventCallback printer([&](const Event& event) {
+      const bool is_said = is_message(event) || event.type == EventType::kMultipart;
+      if (is_said && event.direction == Direction::kOut) return;
+      if (is_message(event)) ++replies;
+      (context.is_jsonl ? static_cast<EventSink&>(jsonl) : text).on_event(event);
+    });
+    ProtocolWatcher watcher(printer);
+    if (options.loopback != Loopback::kOff) switch_loopback(target, options.loopback);
+
+    Conversation conversation(target, sysex::cable_at(options.device.cable), &watcher,
+                              options.shows_packets);
+    conversation.on_progress([&](std::uint64_t taken) {
+      context.console.flush();
+      if (taken < total) context.console.show_progress("Sending", taken, total);
+    });
+    for (const ByteVector& transfer : transfers) {
+      conversation.send_packets(transfer);
+      for (const Duration end = conversation.now() + Millis(options.pause);
+           conversation.next(end);) {
+      }
+    }
+    conversation.listen(Millis(options.wait));
+    conversation.finish();
+    watcher.finish(conversation.now());
+    summary.add("sent", transfers.size()).add("replies", replies);
+    if (!context.is_jsonl) {
+      context.console.write_line(
+          fmt::format("{} sent, {} received", count_of(transfers.size(), "message"), replies));
+    }
+  });
+}
+
+}  // namespace
+
+void declare_send(Command& program, Context& context) {
+  const auto options = std::make_shared<SendOptions>();
+  Command command = program.subcommand("send", "Send messages to a device, and show its replies");
+  command.arguments(
+      "HEX_OR_FILE",
+      "One or more whole messages, such as \"F0 7E 7F 06 01 F7\", or a file that holds them",
+      options->words);
+  command.number("--wait", "MS", "Listen until the device has been quiet this long (default 500)",
+                 options->wait, 0, 3'600'000);
+  command.number("--pause", "MS", "Pause after each message", options->pause, 0, 3'600'000);
+  command.flag("--packets", "Also show each USB-MIDI packet, both ways", options->shows_packets);
+  command.flag("--full", "In text, abbreviate nothing", options->text.is_full);
+  command.flag("--raw", "The hex is USB-MIDI packets, to be sent as they are", options->is_raw);
+  command.flag("--multipart", "The hex is a payload, to be split into multi-part frames",
+               options->is_multipart);
+  add_loopback_option(command, options->loopback);
+  add_device_options(command, options->device, context);
+  command.action([options, &context] { return send(*options, context); });
+}
+
+}  // namespace sysexbench::cli
