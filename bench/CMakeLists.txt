@@ -6,3 +6,6 @@ endfunction()
 
 sysexbench_benchmark(conformance_bench sysexbench_conformance_testing)
 sysexbench_benchmark(replay_bench sysexbench_sim)
+if(SYSEXBENCH_EMULATOR)
+  sysexbench_benchmark(firmware_bench sysexbench_conformance_testing sysexbench_emu)
+endif()

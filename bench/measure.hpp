@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <filesystem>
 #include <string>
 #include <vector>
@@ -60,7 +61,11 @@ inline Cost median_of(int runs, const std::vector<std::string>& words, const std
 class Scorecard {
  public:
   static void note(std::string_view what, double figure, std::string_view unit) {
-    fmt::print("{:<52} {:>10.3f} {}\n", what, figure, unit);
+    fmt::print("{:<56} {:>10.{}f} {}\n", what, figure,
+               figure == std::floor(figure) ? 0
+               : figure < 1                 ? 3
+                                            : 1,
+               unit);
   }
   void at_least(std::string_view what, double figure, std::string_view unit, double target) {
     judge(what, figure, unit, fmt::format("at least {}", target), figure >= target);

@@ -13,7 +13,7 @@ std::string TargetChoice::only() const {
 
 void add_target_options(Command& command, TargetChoice& choice) {
   command.section("Target");
-  command.option("--target", "T", "sim (the default) or exec:COMMAND",
+  command.option("--target", "T", "sim (the default), exec:COMMAND or elf:FILE",
                  [&](const std::string& name) { choice.names.push_back(name); });
   command.option("--reply-timeout", "MS", "How long an adapter may take over a line (default 5000)",
                  [&](const std::string& text) {

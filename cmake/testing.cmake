@@ -11,7 +11,7 @@ set(SYSEXBENCH_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH
 function(sysexbench_place_test_program name)
   target_compile_definitions(${name} PRIVATE
     SYSEXBENCH_DATA="${SYSEXBENCH_DATA}" SYSEXBENCH_SOURCE="${PROJECT_SOURCE_DIR}"
-    SYSEXBENCH_PROGRAMS="${PROJECT_BINARY_DIR}/bin")
+    SYSEXBENCH_PROGRAMS="${PROJECT_BINARY_DIR}/bin" SYSEXBENCH_IMAGES="${PROJECT_SOURCE_DIR}/build/firmware")
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 endfunction()
 

@@ -19,6 +19,7 @@ add_library(sysexbench_core STATIC
   sysex/sysex_send.cpp
   sysex/transmitter.cpp
   sysex/tx_cable.cpp
+  sysex/usb_control.cpp
   sysex/usb_forwarder.cpp)
 add_library(sysexbench::core ALIAS sysexbench_core)
 target_include_directories(sysexbench_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

@@ -61,14 +61,20 @@ add_library(sysexbench_sim STATIC
   replay/whole_messages.cpp
   samples/samples.cpp
   target/adapter_device.cpp
+  target/adapter_server.cpp
   target/declaration.cpp
   target/open_target.cpp
+  usb/midi_interface.cpp
   write/pcapng_writer.cpp)
 target_include_directories(sysexbench_sim PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(sysexbench_sim PUBLIC sysexbench::core fmt::fmt PRIVATE spdlog::spdlog ZLIB::ZLIB)
 
 add_executable(write-demo EXCLUDE_FROM_ALL samples/write_demo.cpp)
 target_link_libraries(write-demo PRIVATE sysexbench_sim)
+
+if(SYSEXBENCH_EMULATOR)
+  add_subdirectory(emu)
+endif()
 
 if(SYSEXBENCH_TESTS)
   find_package(OpenSSL REQUIRED)

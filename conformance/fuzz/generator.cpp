@@ -156,7 +156,8 @@ class CaseMaker {
         timeout, timeout + 1, timeout + grace + 2, timeout + grace + 2, 3 * timeout};
     // Where counters of 16 bits, and of microseconds in 32, come round.
     constexpr std::array<std::int64_t, 2> kWraps{65'536, 4'294'968};
-    if (!abilities_.is_real && random_.chance(0.1)) return random_.pick(kWraps);
+    if (abilities_.longest_wait == Millis::max() && random_.chance(0.1))
+      return random_.pick(kWraps);
     return std::max<std::int64_t>(random_.pick(pauses), 1);
   }
 

@@ -27,6 +27,8 @@ void add_all(std::vector<EventPacket>& packets, std::uint8_t header, const ByteV
   packets.insert(packets.end(), made.begin(), made.end());
 }
 
+}  // namespace
+
 std::vector<EventPacket> packets_over_classes(Breadth breadth) {
   // Data; a status of each size; F0; system common of each size; undefined; F7; real-time.
   const ByteVector every{0x01, 0x90, 0xC0, 0xF0, 0xF1, 0xF2, 0xF4, 0xF6, 0xF7, 0xF8};
@@ -49,6 +51,8 @@ std::vector<EventPacket> packets_over_classes(Breadth breadth) {
   }
   return packets;
 }
+
+namespace {
 
 struct DeliveryLog {
   static bool has_room(std::size_t /*bytes*/) { return true; }

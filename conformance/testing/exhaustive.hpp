@@ -4,12 +4,16 @@
 #include <cstdint>
 #include <string>
 
+#include "conformance/model/wire.hpp"
+
 namespace sysexbench::testing {
 
 enum class Breadth : std::uint8_t {
   kQuick,  ///< SysEx packets over three classes of bytes
   kFull,   ///< over six
 };
+
+std::vector<conformance::wire::EventPacket> packets_over_classes(Breadth breadth);
 
 struct Agreement {
   std::size_t packets = 0;

@@ -199,6 +199,7 @@ bool ScriptBuilder::perform_control(std::string_view keyword, LineReader& line) 
     const std::int64_t millis = line.expression("the time in milliseconds", 0, kLongestWait);
     line.take_word("ms");
     require(abilities_.pauses || keyword == "within", "let time pass");
+    require(Millis(millis) <= abilities_.longest_wait, "wait so long");
     add({.kind = keyword == "wait" ? kWait : kWithin, .amount = millis});
   } else if (keyword == "stop-reading" || keyword == "resume-reading") {
     require(abilities_.stalls, "leave its output unread");

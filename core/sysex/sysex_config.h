@@ -33,6 +33,15 @@
 #define SYSEX_MAX_OUT_TRANSFER 64
 #endif
 
+/* For the stand-alone images. The default is the test id of pid.codes, which must not leave your
+ * desk. */
+#ifndef SYSEX_USB_VENDOR_ID
+#define SYSEX_USB_VENDOR_ID 0x1209
+#endif
+#ifndef SYSEX_USB_PRODUCT_ID
+#define SYSEX_USB_PRODUCT_ID 0x0001
+#endif
+
 /* Traps in debug builds, those that define DEBUG. Otherwise the condition is not evaluated. */
 #if defined(DEBUG) && !defined(NDEBUG)
 #define SYSEX_ASSERT(condition) ((condition) ? (void)0 : __builtin_trap())

@@ -1,5 +1,10 @@
 #include "sim/base/platform.hpp"
 
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+
+#include <array>
+#endif
 #ifdef _WIN32
 #include <fcntl.h>
 #include <io.h>
@@ -44,5 +49,18 @@ bool is_terminal(std::FILE* file) { return isatty(fileno(file)) != 0; }
 int process_id() { return getpid(); }
 
 #endif
+
+std::filesystem::path program_folder() {
+#if defined(_WIN32)
+  return std::filesystem::path(_pgmptr).parent_path();
+#elif defined(__APPLE__)
+  std::array<char, 4096> path{};
+  auto size = static_cast<std::uint32_t>(path.size());
+  _NSGetExecutablePath(path.data(), &size);
+  return std::filesystem::weakly_canonical(path.data()).parent_path();
+#else
+  return std::filesystem::read_symlink("/proc/self/exe").parent_path();
+#endif
+}
 
 }  // namespace sysexbench::platform

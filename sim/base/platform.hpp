@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
+#include <filesystem>
 #include <span>
 
 namespace sysexbench::platform {
@@ -18,5 +19,8 @@ bool has_input(std::FILE* file, std::chrono::milliseconds patience);
 bool sync_to_disk(std::FILE* file);
 bool is_terminal(std::FILE* file);
 int process_id();
+
+/// Where this program lies, and its companions with it.
+std::filesystem::path program_folder();
 
 }  // namespace sysexbench::platform

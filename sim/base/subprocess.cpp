@@ -59,6 +59,13 @@ std::string describe_ending(int status) {
 
 }  // namespace
 
+std::string shell_word(std::string_view text) {
+  std::string word = "'";
+  for (const char letter : text)
+    word += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
+  return word + "'";
+}
+
 Subprocess::Subprocess(const std::string& command) {
   for (Pipe* ends : {&input_, &output_, &errors_}) {
     if (pipe(ends->data()) != 0) {

@@ -48,4 +48,7 @@ class Subprocess {
   std::string error_tail_;
 };
 
+/// Quoted, so that a shell takes it as one word, exactly.
+std::string shell_word(std::string_view text);
+
 }  // namespace sysexbench

@@ -21,8 +21,8 @@ DeviceMemory::DeviceMemory(const MemoryOptions& options, WriteFaults write_fault
   if (!exists && !file_.empty()) write_file(file_, to_storage_file(image));
 }
 
-void DeviceMemory::save() {
-  if (file_.empty() || saved_operations_ == faults.operations()) return;
+void DeviceMemory::save(bool was_changed_directly) {
+  if (file_.empty() || (saved_operations_ == faults.operations() && !was_changed_directly)) return;
   write_file(file_, to_storage_file(image));
   saved_operations_ = faults.operations();
 }

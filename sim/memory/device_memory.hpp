@@ -21,7 +21,7 @@ class DeviceMemory {
   DeviceMemory(const MemoryOptions& options, WriteFaults write_faults);
 
   /// Replaces the file if anything has been written since. Throws Error.
-  void save();
+  void save(bool was_changed_directly = false);
 
   MemoryImage image;
   WriteFaults faults;

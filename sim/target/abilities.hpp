@@ -10,10 +10,11 @@ struct Abilities {
   bool raw_packets = true;  ///< CINs and transfer boundaries cross exactly as given
   bool pauses = true;       ///< time passes for the device
   bool resets = true;
-  bool stalls = true;         ///< IN can be left unread
-  bool is_real = false;       ///< it runs on the wall clock, and may be somebody's instrument
-  Millis tolerance{};         ///< by how much a pause may turn out longer or shorter
-  bool may_overwrite = true;  ///< its memory is of no value, or its owner has said so
+  bool stalls = true;    ///< IN can be left unread
+  bool is_real = false;  ///< it runs on the wall clock, and may be somebody's instrument
+  Millis tolerance{};    ///< by how much a pause may turn out longer or shorter
+  Millis longest_wait = Millis::max();     ///< that it gets through in reasonable time
+  bool may_overwrite = true;               ///< its memory is of no value, or its owner has said so
   std::size_t cables = sysex::kMaxCables;  ///< as far as that is known without asking
 };
 

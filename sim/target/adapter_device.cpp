@@ -23,7 +23,7 @@ AdapterDevice::AdapterDevice(std::string command, Millis patience)
   try {
     greet();
   } catch (const TargetFailure& failure) {
-    throw Error("{}; check the command after exec:", failure.what());
+    throw Error("the target did not start: {}", failure.what());
   }
   // A failure here is left for the first case to meet, where it is a verdict.
   abilities_.pauses = is_supported("tick 0");
@@ -38,6 +38,12 @@ void AdapterDevice::greet() {
   if (words.empty() || words[0] != "hello") reject("hello", reply, "expected hello and its keys");
   try {
     declaration_ = parse_declaration(std::string_view(reply).substr(words[0].size()));
+    constexpr std::string_view kWaitKey = "max_wait_ms=";
+    for (const std::string_view word : words) {
+      if (!word.starts_with(kWaitKey)) continue;
+      abilities_.longest_wait =
+          Millis(parse_unsigned(word.substr(kWaitKey.size()), UINT32_MAX).value_or(UINT32_MAX));
+    }
   } catch (const Error& error) {
     reject("hello", reply, error.what());
   }
@@ -82,8 +88,13 @@ std::optional<Bytes> AdapterDevice::in() {
 void AdapterDevice::tick(Duration duration) {
   since_traffic_ += duration;
   if (!abilities_.pauses) return;
-  const std::string request = fmt::format("tick {}", duration.count());
-  if (const std::string reply = ask(request); reply != "ok") reject(request, reply, "expected ok");
+  // One that states a longest wait works through every millisecond, and has to reply in time.
+  const Duration longest = abilities_.longest_wait == Millis::max() ? duration : Millis{250};
+  for (Duration left = duration; left > Duration{}; left -= longest) {
+    const std::string request = fmt::format("tick {}", std::min(left, longest).count());
+    if (const std::string reply = ask(request); reply != "ok")
+      reject(request, reply, "expected ok");
+  }
 }
 
 void AdapterDevice::reset() {
@@ -120,6 +131,10 @@ std::string AdapterDevice::ask(std::string_view request, Millis patience) {
          fmt::format("the adapter did not answer '{}' within {} ms{}", shortened(request),
                      patience.count(), request == "hello" ? " (does it flush its output?)" : ""));
   }
+  if (reply.starts_with("crash "))
+    fail(TargetFailure::Kind::kCrash, reply.substr(reply.find(' ') + 1));
+  if (reply.starts_with("hang "))
+    fail(TargetFailure::Kind::kHang, reply.substr(reply.find(' ') + 1));
   if (process_->has_unread_output()) reject(request, reply, "more lines followed");
   return to_lower(trim(reply));
 }

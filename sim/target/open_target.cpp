@@ -1,5 +1,7 @@
 #include "sim/target/open_target.hpp"
 
+#include "sim/base/packetizer.hpp"
+#include "sim/base/platform.hpp"
 #include "sim/base/text.hpp"
 #include "sim/bus/sim_device.hpp"
 #include "sim/client/identify.hpp"
@@ -22,23 +24,38 @@ std::unique_ptr<Target> open_simulator(const TargetOptions& options) {
   return std::make_unique<VirtualBus>(std::make_unique<SimDevice>(device), options.bus);
 }
 
+std::string emulator_command(const std::string& image, const MemoryOptions& memory) {
+  const std::filesystem::path emulator = platform::program_folder() / "sysexbench-emu";
+  if (!std::filesystem::exists(emulator)) {
+    throw Error("{} is missing; build or install it with SYSEXBENCH_EMULATOR on",
+                emulator.string());
+  }
+  std::string command = "exec " + shell_word(emulator.string());
+  if (!memory.file.empty()) command += " --storage=" + shell_word(memory.file);
+  if (memory.kind) command += fmt::format(" --store={}", name_of(*memory.kind));
+  if (memory.banks) command += fmt::format(" --banks={}", *memory.banks);
+  return command + " -- " + shell_word(image);
+}
+
 }  // namespace
 
 std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& options) {
   if (name == "sim") return open_simulator(options);
   const std::string_view kind = name.substr(0, name.find(':') + 1);
   const std::string rest(trim(name.substr(kind.size())));
-  if (kind != "exec:" || rest.empty()) {
-    throw Error("'{}' is not a target; use sim or exec:COMMAND", name);
+  if ((kind != "exec:" && kind != "elf:") || rest.empty()) {
+    throw Error("'{}' is not a target; use sim, exec:COMMAND or elf:FILE", name);
   }
-  if (!options.memory.file.empty() || options.memory.kind || options.memory.banks) {
-    throw Error("--storage, --store and --banks need sim");
+  if (kind != "elf:" &&
+      (!options.memory.file.empty() || options.memory.kind || options.memory.banks)) {
+    throw Error("--storage, --store and --banks need sim or elf:");
   }
   for (const Fault& fault : options.bus.faults) {
     if (is_device_fault(fault.kind)) throw Error("the fault {} needs sim", name_of(fault.kind));
   }
-  return std::make_unique<VirtualBus>(std::make_unique<AdapterDevice>(rest, options.reply_timeout),
-                                      options.bus);
+  const std::string command = kind == "elf:" ? emulator_command(rest, options.memory) : rest;
+  return std::make_unique<VirtualBus>(
+      std::make_unique<AdapterDevice>(command, options.reply_timeout), options.bus);
 }
 
 void switch_loopback(Target& target, sysex::bench_control::Loopback mode) {

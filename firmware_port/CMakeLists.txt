@@ -1,0 +1,70 @@
+# For a CubeMX project. It is compiled as part of the firmware that links it, whose include paths
+# lead to ST's headers.
+add_library(sysexbench_cube INTERFACE)
+add_library(sysexbench::cube ALIAS sysexbench_cube)
+target_sources(sysexbench_cube INTERFACE
+  ${CMAKE_CURRENT_SOURCE_DIR}/cube/usbd_sysex.cpp ${CMAKE_CURRENT_SOURCE_DIR}/cube/usbd_sysex_hal.c)
+target_include_directories(sysexbench_cube INTERFACE cube)
+target_link_libraries(sysexbench_cube INTERFACE sysexbench::core)
+
+if(SYSEXBENCH_TESTS)
+  sysexbench_test(cube_test
+    SOURCES cube/usbd_sysex_test.cpp
+    LIBRARIES sysexbench::cube sysexbench_conformance_testing)
+  set_target_properties(cube_test PROPERTIES UNITY_BUILD OFF)
+  target_include_directories(cube_test PRIVATE testing/stand_in)
+endif()
+
+if(NOT SYSEXBENCH_FIRMWARE)
+  return()
+endif()
+
+add_library(stm32f4 STATIC
+  stm32f4/firmware.cpp
+  stm32f4/i2c_master.cpp
+  stm32f4/otg_core.cpp
+  stm32f4/otg_device.cpp
+  stm32f4/system.cpp)
+target_include_directories(stm32f4 PUBLIC .)
+target_link_libraries(stm32f4 PUBLIC sysexbench::core)
+add_library(stm32f4_startup OBJECT stm32f4/startup.cpp)
+target_link_libraries(stm32f4_startup PUBLIC stm32f4)
+
+# With no C++ library and no system calls, any use of the heap, exceptions or RTTI fails here.
+set(CMAKE_CXX_IMPLICIT_LINK_LIBRARIES "")
+function(link_as_image name folder)
+  set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/stm32f4/image.ld)
+  target_link_options(${name} PRIVATE -nostartfiles --specs=nano.specs -T${script} -Wl,--gc-sections)
+  set_target_properties(${name} PROPERTIES
+    LINKER_LANGUAGE C SUFFIX .elf LINK_DEPENDS ${script} RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${folder})
+endfunction()
+
+# The engine calls the port, which lies in the library that calls the engine.
+set(image_libraries stm32f4_startup stm32f4 sysexbench::core stm32f4)
+
+add_custom_target(images)
+file(GLOB boards CONFIGURE_DEPENDS stm32f4/boards/*.cpp)
+foreach(board IN LISTS boards)
+  cmake_path(GET board STEM name)
+  add_executable(${name} ${board})
+  target_link_libraries(${name} PRIVATE ${image_libraries})
+  link_as_image(${name} .)
+  add_custom_command(TARGET ${name} POST_BUILD
+    COMMAND ${CMAKE_OBJCOPY} -O binary ${name}.elf ${name}.bin
+    COMMAND ${CMAKE_OBJCOPY} -O ihex ${name}.elf ${name}.hex
+    WORKING_DIRECTORY ${PROJECT_BINARY_DIR})
+  add_dependencies(images ${name})
+endforeach()
+
+function(test_image name)
+  add_executable(${name} stm32f4/boards/stm32f4-discovery.cpp ${ARGN})
+  target_link_libraries(${name} PRIVATE ${image_libraries})
+  link_as_image(${name} testing)
+endfunction()
+
+test_image(c-api-echo testing/c_api_echo.cpp)
+include(testing/wrong_images.cmake)
+
+add_executable(budgets ${PROJECT_SOURCE_DIR}/bench/budget_firmware.cpp)
+target_link_libraries(budgets PRIVATE sysexbench::core)
+link_as_image(budgets testing)

@@ -1,0 +1,178 @@
+// The class under a stand-in that behaves as ST's library does.
+#include "usbd_sysex.h"
+
+#include <gmock/gmock.h>
+
+#include "conformance/fuzz/fuzzer.hpp"
+#include "conformance/testing/rig.hpp"
+#include "sim/bus/virtual_endpoints.hpp"
+#include "sim/memory/eeprom_model.hpp"
+#include "sim/usb/midi_interface.hpp"
+#include "sysex/device/reference_device.hpp"
+#include "sysex/sysex_engine.hpp"
+
+namespace sysexbench::testing {
+namespace {
+
+// As in the library, a transmit keeps only the pointer and never reports that it is busy.
+struct StLibrary final : Device {
+  StLibrary() {
+    current = this;
+    sysex_engine_init();
+    application.emplace(sysex::linked_engine(), sticks);
+    reset();
+  }
+
+  bool out(Bytes packet) override {
+    if (armed == nullptr) return false;
+    std::copy(packet.begin(), packet.end(), std::exchange(armed, nullptr));
+    received_size = static_cast<std::uint32_t>(packet.size());
+    USBD_SYSEX.DataOut(&handle, 1);
+    run_main_loop();
+    return true;
+  }
+  std::optional<Bytes> in() override {
+    const std::optional<Bytes> data = endpoints.take_in_data();
+    if (data) USBD_SYSEX.DataIn(&handle, 1);
+    run_main_loop();
+    return data;
+  }
+  void tick(Duration duration) override {
+    endpoints.advance(duration);
+    sysex_engine_periodic_task();
+    run_main_loop();
+  }
+  void reset() override {
+    USBD_SYSEX.DeInit(&handle, 0);
+    USBD_SYSEX.Init(&handle, 1);
+    run_main_loop();
+  }
+  Duration quiet_for() const override {
+    return sysex::linked_engine().router().queued() == 0 && !endpoints.has_in_data()
+               ? Duration::max()
+               : Duration{};
+  }
+  std::vector<Complaint> take_complaints() override { return endpoints.take_complaints(); }
+
+  void run_main_loop() {
+    while (sysex::linked_engine().process() || application->poll()) {
+    }
+    EXPECT_EQ(interrupt_mask, 0U);
+  }
+  std::string ask(USBD_SetupReqTypedef request) {
+    control.clear();
+    return USBD_SYSEX.Setup(&handle, &request) == USBD_OK ? "ok" + control : control;
+  }
+
+  static inline StLibrary* current = nullptr;
+  USBD_HandleTypeDef handle{};
+  VirtualEndpoints endpoints;
+  std::uint8_t* armed = nullptr;
+  std::uint32_t received_size = 0;
+  std::uint32_t interrupt_mask = 0;
+  int open_endpoints = 0;
+  std::string control;
+
+  MemoryImage image = MemoryImage::blank(StoreKind::kBankStick);
+  WriteFaults faults;
+  EepromModel chips{image, faults, endpoints.now()};
+  sysex::BankStick sticks{chips};
+  std::optional<sysex::ReferenceDevice> application;
+};
+
+StLibrary& library() { return *StLibrary::current; }
+
+TEST(CubeClass, PassesTheSuiteAndTheFuzzer) {
+  const Rig rig(std::make_unique<VirtualBus>(std::make_unique<StLibrary>()));
+  const conformance::SuiteReport report = rig.run(shipped_cases());
+  EXPECT_THAT(problems_in(report), ::testing::IsEmpty());
+  EXPECT_GE(report.count(conformance::Verdict::kPass), 250U);
+  for (const auto& failure : fuzz(rig.subject, {.cases = 500}).failures)
+    ADD_FAILURE() << failure.vector();
+}
+
+TEST(CubeClass, HasADescriptorThatTheLibraryCanWriteInto) {
+  std::uint16_t length = 0;
+  std::uint8_t* const descriptor = USBD_SYSEX.GetFSConfigDescriptor(&length);
+  descriptor[1] = 2;
+  const MidiInterface interface = find_midi_interface({descriptor, length});
+  EXPECT_EQ(interface.out.cables, 4U);
+  EXPECT_THAT(interface.flaws, ::testing::IsEmpty());
+}
+
+TEST(CubeClass, AnswersWhatTheLibraryPassesOn) {
+  StLibrary device;
+  EXPECT_EQ(device.ask({0x81, 10, 0, 1, 1}), "ok 1 bytes");
+  EXPECT_EQ(device.ask({0x01, 11, 0, 1, 0}), "ok cleared cleared");
+  EXPECT_EQ(device.ask({0x01, 11, 1, 1, 0}), "stall");
+  EXPECT_EQ(device.ask({0x02, 1, 0, 0x81, 0}), "ok");
+  EXPECT_EQ(device.ask({0x21, 1, 0, 1, 0}), "stall");
+}
+
+TEST(CubeClass, SendsNothingWhileUnconfiguredAndNothingStaleAfterwards) {
+  StLibrary device;
+  USBD_SYSEX.DeInit(&device.handle, 1);
+  EXPECT_EQ(device.open_endpoints, 0);
+  usb_midi_send_note_on(0, 0, 60, 100);
+  device.reset();
+  EXPECT_FALSE(device.in());
+  EXPECT_EQ(usb_midi_send_note_on(0, 0, 61, 100), SYSEX_OK);
+  EXPECT_EQ(to_vector(device.in().value()), (ByteVector{0x09, 0x90, 61, 100}));
+}
+
+}  // namespace
+}  // namespace sysexbench::testing
+
+// NOLINTBEGIN(readability-identifier-naming,readability-inconsistent-declaration-parameter-name)
+using sysexbench::testing::library;
+
+uint32_t SystemCoreClock = 8'000'000;
+uint32_t HAL_GetTick() { return library().endpoints.now_ms(); }
+uint32_t __get_PRIMASK() { return library().interrupt_mask; }
+void __set_PRIMASK(uint32_t mask) { library().interrupt_mask = mask; }
+void __disable_irq() { library().interrupt_mask = 1; }
+void __NOP() {}
+
+USBD_StatusTypeDef USBD_LL_OpenEP(USBD_HandleTypeDef*, uint8_t, uint8_t, uint16_t) {
+  EXPECT_LE(++library().open_endpoints, 2);
+  return USBD_OK;
+}
+
+USBD_StatusTypeDef USBD_LL_CloseEP(USBD_HandleTypeDef*, uint8_t) {
+  EXPECT_GE(--library().open_endpoints, 0);
+  library().armed = nullptr;
+  return USBD_OK;
+}
+
+USBD_StatusTypeDef USBD_LL_FlushEP(USBD_HandleTypeDef*, uint8_t) {
+  library().endpoints.reset();
+  return USBD_OK;
+}
+
+USBD_StatusTypeDef USBD_LL_ClearStallEP(USBD_HandleTypeDef*, uint8_t) {
+  library().control += " cleared";
+  return USBD_OK;
+}
+
+USBD_StatusTypeDef USBD_LL_Transmit(USBD_HandleTypeDef*, uint8_t, uint8_t* data, uint32_t size) {
+  EXPECT_EQ(library().interrupt_mask, 1U) << "the library is not safe against its own interrupt";
+  library().endpoints.transmit({data, size});
+  return USBD_OK;
+}
+
+USBD_StatusTypeDef USBD_LL_PrepareReceive(USBD_HandleTypeDef*, uint8_t, uint8_t* buffer,
+                                          uint32_t size) {
+  EXPECT_EQ(size, 64U);
+  EXPECT_EQ(std::exchange(library().armed, buffer), nullptr);
+  return USBD_OK;
+}
+
+uint32_t USBD_LL_GetRxDataSize(USBD_HandleTypeDef*, uint8_t) { return library().received_size; }
+
+USBD_StatusTypeDef USBD_CtlSendData(USBD_HandleTypeDef*, uint8_t*, uint32_t size) {
+  library().control = fmt::format(" {} bytes", size);
+  return USBD_OK;
+}
+
+void USBD_CtlError(USBD_HandleTypeDef*, USBD_SetupReqTypedef*) { library().control = "stall"; }
+// NOLINTEND(readability-identifier-naming,readability-inconsistent-declaration-parameter-name)

@@ -1,0 +1,4 @@
+/* Test support: the stand-in declares everything in one place. */
+#pragma once
+
+#include "usbd_ioreq.h"

@@ -1,0 +1,21 @@
+# Unicorn is GPL, so nothing but sysexbench-emu, its tests and its benchmark may link this.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(unicorn REQUIRED IMPORTED_TARGET unicorn>=2)
+find_package(CLI11 REQUIRED)
+
+add_library(sysexbench_emu STATIC
+  chip.cpp
+  clocks.cpp
+  cpu.cpp
+  elf_image.cpp
+  emulated_board.cpp
+  i2c_controller.cpp
+  machine.cpp
+  otg_fs.cpp
+  otg_fs_bus.cpp
+  system_control.cpp
+  usb_host.cpp)
+target_link_libraries(sysexbench_emu PUBLIC sysexbench_sim PRIVATE PkgConfig::unicorn)
+
+add_executable(sysexbench-emu main.cpp)
+target_link_libraries(sysexbench-emu PRIVATE sysexbench_emu CLI11::CLI11)

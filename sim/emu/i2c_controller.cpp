@@ -1,0 +1,148 @@
+#include "sim/emu/i2c_controller.hpp"
+
+#include <utility>
+
+namespace sysexbench::emu {
+namespace {
+
+enum I2cOffset : std::uint32_t {
+  kI2cControl = 0x00,
+  kI2cFrequency = 0x04,
+  kI2cData = 0x10,
+  kI2cStatus = 0x14,
+  kI2cBusStatus = 0x18,
+  kI2cClock = 0x1C
+};
+
+constexpr std::uint32_t kI2cEnable = bit(0);
+constexpr std::uint32_t kI2cStart = bit(8);
+constexpr std::uint32_t kI2cStop = bit(9);
+constexpr std::uint32_t kI2cAcknowledge = bit(10);
+constexpr std::uint32_t kAcknowledgeIsForNext = bit(11);
+constexpr std::uint32_t kI2cReset = bit(15);
+constexpr std::uint32_t kAcknowledgeFailure = bit(10);
+
+}  // namespace
+
+I2cController::I2cController(const Clocks& clocks, const GpioPort& port_b, sysex::I2cBus* chips)
+    : Peripheral(
+          {{kI2cControl, 0}, {kI2cFrequency, 0}, {0x08, 0}, {0x0C, 0}, {kI2cClock, 0}, {0x20, 2}}),
+      clocks_(&clocks),
+      port_b_(&port_b),
+      chips_(chips) {}
+
+std::uint32_t I2cController::status() const {
+  const bool is_sending = phase_ == Phase::kSending;
+  const bool is_byte_finished = received_.size() == 2 || (is_sending && !sent_.empty());
+  return (phase_ == Phase::kStarted ? bit(0) : 0) | (phase_ == Phase::kAddressed ? bit(1) : 0) |
+         (is_byte_finished ? bit(2) : 0) | (received_.empty() ? 0 : bit(6)) |
+         (is_sending ? bit(7) : 0) | (has_failed_ ? kAcknowledgeFailure : 0);
+}
+
+std::uint32_t I2cController::read(std::uint32_t offset) {
+  switch (offset) {
+    case kI2cControl: receive_ahead(); return cell(offset);
+    case kI2cStatus:
+      receive_ahead();
+      has_read_status_ = true;
+      return status();
+    case kI2cBusStatus:
+      if (phase_ == Phase::kAddressed && has_read_status_)
+        phase_ = is_read_ ? Phase::kReceiving : Phase::kSending;
+      return phase_ == Phase::kIdle ? 0 : bit(0) | bit(1) | (is_read_ ? 0 : bit(2));
+    case kI2cData: {
+      if (received_.empty()) receive_ahead();
+      if (received_.empty()) throw Violation("no byte has been received");
+      const std::uint8_t byte = received_.front();
+      received_.pop_front();
+      return byte;
+    }
+    default: return cell(offset);
+  }
+}
+
+void I2cController::write(std::uint32_t offset, std::uint32_t value) {
+  if (offset == kI2cControl) return control(value);
+  if (offset == kI2cData) return take_data(static_cast<std::uint8_t>(value));
+  if (offset == kI2cStatus) {
+    has_failed_ = has_failed_ && (value & kAcknowledgeFailure) != 0;
+    return;
+  }
+  if (offset == kI2cFrequency && field(value, 8, 5) != 0)
+    throw Violation("I2C interrupts and DMA are not modelled");
+  if (offset == kI2cClock && (cell(kI2cControl) & kI2cEnable) != 0)
+    throw Violation("the I2C clock is set while it is enabled");
+  cell(offset) = value;
+}
+
+void I2cController::control(std::uint32_t value) {
+  if ((value & kI2cReset) != 0) *this = I2cController(*clocks_, *port_b_, chips_);
+  cell(kI2cControl) = value & ~kI2cStart;
+  if ((value & kI2cStart) != 0) {
+    check_setup();
+    end_transfer(false);
+    received_.clear();
+    phase_ = Phase::kStarted;
+    has_read_status_ = false;
+  } else if ((value & kI2cStop) != 0 &&
+             (phase_ != Phase::kReceiving || received_.size() == 2 || has_sent_nack_)) {
+    end_transfer(true);  // otherwise, after the byte that is under way
+  }
+}
+
+void I2cController::check_setup() const {
+  const auto is_connected = [this](unsigned pin) {
+    return port_b_->has_function(pin, 4) && port_b_->is_open_drain(pin);
+  };
+  if ((value_of(kI2cControl) & kI2cEnable) == 0)
+    throw Violation("I2C is started while it is disabled");
+  if (!(is_connected(6) || is_connected(8)) || !(is_connected(7) || is_connected(9))) {
+    throw Violation("I2C1 has no pins: PB6 or PB8, and PB7 or PB9, on AF4 with open drain");
+  }
+  if (field(value_of(kI2cFrequency), 0, 6) != clocks_->apb1_hertz() / 1'000'000 ||
+      field(value_of(kI2cClock), 0, 12) == 0) {
+    throw Violation("the I2C timing is not set for the clock of APB1");
+  }
+}
+
+void I2cController::take_data(std::uint8_t byte) {
+  if (phase_ == Phase::kSending) return sent_.push_back(byte);
+  if (phase_ != Phase::kStarted || !has_read_status_)
+    throw Violation("I2C data is written before its flags have been cleared");
+  address_ = byte >> 1U;
+  is_read_ = (byte & 1U) != 0;
+  has_failed_ =
+      chips_ == nullptr || chips_->transfer(address_, {}, {}) != sysex::I2cBus::Result::kOk;
+  phase_ = has_failed_ ? Phase::kRefused : Phase::kAddressed;
+  has_read_status_ = false;
+  has_sent_nack_ = false;
+  received_count_ = 0;
+}
+
+// The bus runs on until both registers are full.
+void I2cController::receive_ahead() {
+  while (phase_ == Phase::kReceiving && received_.size() < 2) {
+    std::uint8_t byte = 0xFF;  // after a NACK the chip has let go
+    if (!has_sent_nack_) chips_->transfer(address_, {}, {&byte, 1});
+    received_.push_back(byte);
+    const std::uint32_t control = cell(kI2cControl);
+    const bool is_first = received_count_++ == 0;
+    has_sent_nack_ = has_sent_nack_ || ((control & kI2cAcknowledge) == 0 &&
+                                        !(is_first && (control & kAcknowledgeIsForNext) != 0));
+    if ((control & kI2cStop) != 0) end_transfer(true);
+  }
+}
+
+void I2cController::end_transfer(bool is_stop) {
+  if (phase_ == Phase::kReceiving && !has_sent_nack_) {
+    throw Violation("the last byte read was acknowledged, so the chip still drives the bus");
+  }
+  // An EEPROM takes an address at any end, and begins to write only at a stop.
+  if (phase_ == Phase::kSending)
+    chips_->transfer(address_, is_stop ? sent_ : head_of(sent_, 2), {});
+  sent_.clear();
+  cell(kI2cControl) &= ~kI2cStop;
+  phase_ = Phase::kIdle;
+}
+
+}  // namespace sysexbench::emu

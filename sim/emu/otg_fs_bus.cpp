@@ -1,0 +1,137 @@
+#include "sim/emu/otg_fs.hpp"
+
+namespace sysexbench::emu {
+
+std::string_view OtgFs::why_detached() const {
+  constexpr std::uint32_t kUsbFunction = 10;
+  const std::uint32_t core = value_of(kCoreConfig);
+  if (!clocks_->is_enabled(Clocks::kAhb2, 7)) return "the clock of OTG_FS is off";
+  if (clocks_->usb_hertz() != 48'000'000) return "the PLL does not give USB 48 MHz";
+  if (!port_a_->has_function(11, kUsbFunction) || !port_a_->has_function(12, kUsbFunction))
+    return "PA11 and PA12 are not on AF10";
+  if (field(core, 16) == 0) return "the transceiver is off (GCCFG PWRDWN)";
+  if (field(core, 19) == 0 && field(core, 21) == 0)
+    return "VBUS is neither sensed nor ignored (GCCFG)";
+  if (field(value_of(kPowerControl), 0, 2) != 0) return "its clocks are gated (PCGCCTL)";
+  if (field(value_of(kDeviceControl), 1) != 0) return "it is disconnected (DCTL SDIS)";
+  if (field(value_of(kDeviceConfig), 0, 2) != 3) return "it is not set to full speed (DCFG)";
+  return "";
+}
+
+// The rest is the firmware's to clear up, its address and its FIFOs included.
+void OtgFs::begin_bus_reset() {
+  for (std::size_t i = 1; i < kEndpoints; ++i) {
+    ins_[i].control &= ~kActive;
+    outs_[i].control &= ~kActive;
+  }
+  cell(kInterrupts) |= bit(12);
+}
+
+void OtgFs::end_bus_reset() {
+  constexpr std::uint32_t kFullSpeed = 3U << 1U;
+  cell(kDeviceStatus) = kFullSpeed;
+  cell(kInterrupts) |= bit(13);
+}
+
+void OtgFs::start_frame() {
+  std::uint32_t& status = cell(kDeviceStatus);
+  status = field(status, 0, 8) | field((status >> 8U) + 1, 0, 11) << 8U;
+  cell(kInterrupts) |= bit(3);
+}
+
+// A packet takes a status word, and so does the news that the transfer is over.
+bool OtgFs::has_room_for(std::size_t bytes) const {
+  std::size_t used = popped_words_.size();
+  for (const ReceivedEntry& entry : received_) used += 1 + entry.words.size();
+  return used + (bytes + 3) / 4 + 2 <= value_of(kReceiveFifoSize);
+}
+
+void OtgFs::push_received(Received kind, std::size_t number, Bytes packet) {
+  ReceivedEntry& entry = received_.emplace_back();
+  entry.status = static_cast<std::uint32_t>(number | packet.size() << 4U) | kind << 17U;
+  ByteVector padded = to_vector(packet);
+  padded.resize((packet.size() + 3) / 4 * 4, 0xEE);
+  for (std::size_t at = 0; at < padded.size(); at += 4)
+    entry.words.push_back(load<std::uint32_t>(padded, at));
+}
+
+std::size_t OtgFs::packet_size_of(const Endpoint& endpoint, std::size_t number) const {
+  return number == 0 ? 64U >> field(ins_[0].control, 0, 2) : field(endpoint.control, 0, 11);
+}
+
+std::optional<Handshake> OtgFs::refusal_of(const Endpoint& endpoint,
+                                           std::uint32_t global_nak) const {
+  if (!why_detached().empty() || (endpoint.control & kActive) == 0) return Handshake::kNone;
+  if ((endpoint.control & kStall) != 0) return Handshake::kStall;
+  const bool is_ready =
+      (endpoint.control & (kEnable | kNak)) == kEnable && endpoint.packets_left() != 0;
+  if (!is_ready || (value_of(kDeviceControl) & global_nak) != 0) return Handshake::kNak;
+  return std::nullopt;
+}
+
+// On a real bus the packet would be acknowledged and thrown away.
+void OtgFs::move_toggle(Endpoint& endpoint, std::size_t number, bool& toggle) {
+  if (number == 0) return;
+  if (((endpoint.control & kData1) != 0) != toggle) {
+    throw Violation(
+        "endpoint {} is at the wrong data toggle, which loses a packet; set DATA0 when it is "
+        "configured",
+        number);
+  }
+  endpoint.control ^= kData1;
+  toggle = !toggle;
+}
+
+Handshake OtgFs::setup(Bytes request) {
+  if (!why_detached().empty() || !has_room_for(request.size())) return Handshake::kNone;
+  for (Endpoint* endpoint : {ins_.data(), outs_.data()})
+    endpoint->control = (endpoint->control & ~kStall) | kNak;
+  if (field(outs_[0].size, 29, 2) != 0) outs_[0].size -= bit(29);
+  push_received(kSetupData, 0, request);
+  push_received(kSetupDone, 0, {});
+  return Handshake::kAck;
+}
+
+Handshake OtgFs::out(std::size_t number, Bytes packet, bool& toggle) {
+  if (number >= kEndpoints) return Handshake::kNone;
+  Endpoint& endpoint = outs_[number];
+  if (const std::optional<Handshake> refusal = refusal_of(endpoint, bit(3))) return *refusal;
+  if (!has_room_for(packet.size())) return Handshake::kNak;
+  const std::size_t full = packet_size_of(endpoint, number);
+  if (packet.size() > std::min<std::size_t>(full, endpoint.bytes_left())) {
+    throw Violation(
+        "OUT endpoint {} is armed for less than the packet of {} bytes that its descriptor allows",
+        number, packet.size());
+  }
+  move_toggle(endpoint, number, toggle);
+  endpoint.size -= bit(19) + static_cast<std::uint32_t>(packet.size());
+  push_received(kOutData, number, packet);
+  if (packet.size() < full || endpoint.packets_left() == 0) {
+    endpoint.control |= kNak;
+    push_received(kOutDone, number, {});
+  }
+  return Handshake::kAck;
+}
+
+Handshake OtgFs::in(std::size_t number, ByteVector& packet, bool& toggle) {
+  if (number >= kEndpoints) return Handshake::kNone;
+  Endpoint& endpoint = ins_[number];
+  if (const std::optional<Handshake> refusal = refusal_of(endpoint, bit(2))) return *refusal;
+  std::deque<std::uint32_t>& fifo = transmit_fifos_[fifo_of(number)];
+  const std::size_t size =
+      std::min<std::size_t>(endpoint.bytes_left(), packet_size_of(endpoint, number));
+  if (4 * fifo.size() < size) return Handshake::kNak;
+  move_toggle(endpoint, number, toggle);
+  for (packet.clear(); packet.size() < size; fifo.pop_front()) put(packet, fifo.front());
+  packet.resize(size);
+  endpoint.size -= bit(19) + static_cast<std::uint32_t>(size);
+  if (endpoint.packets_left() != 0) return Handshake::kAck;
+  if (!fifo.empty())
+    throw Violation("the FIFO of IN endpoint {} was given {} words more than its transfer has",
+                    number, fifo.size());
+  endpoint.control &= ~kEnable;
+  endpoint.events |= kTransferDone;
+  return Handshake::kAck;
+}
+
+}  // namespace sysexbench::emu
