@@ -55,6 +55,14 @@ int bench_begin_send(std::uint8_t cable, const std::uint8_t* data, std::size_t l
       sysex::linked_engine().send(sysex::Cable{cable}, sysex::Outgoing::borrow({data, length})));
 }
 
+std::uint32_t bench_findings() {
+  std::uint32_t total = 0;
+  for (const sysex::RxCable& cable : sysex::linked_engine().receiver().cables()) {
+    for (const std::uint32_t count : cable.counters().findings) total += count;
+  }
+  return total;
+}
+
 struct BenchSizes {
   std::uint32_t engine = sizeof(sysex::LinkedEngine);
   std::uint32_t cable = sizeof(sysex::RxCable) - sizeof(sysex::RxCounters) + SYSEX_MAX_SIZE;
@@ -68,10 +76,11 @@ const BenchSizes bench_sizes;
 }  // extern "C"
 
 // In the place of a vector table, which the linker keeps with all that it names.
-[[gnu::used, gnu::section(".vectors")]] static const std::array<const void*, 12> kEntries{
+[[gnu::used, gnu::section(".vectors")]] static const std::array<const void*, 13> kEntries{
     &bench_sizes,
     reinterpret_cast<const void*>(on_reset),
     reinterpret_cast<const void*>(bench_begin_send),
+    reinterpret_cast<const void*>(bench_findings),
     reinterpret_cast<const void*>(sysex_rx_process_transfer),
     reinterpret_cast<const void*>(sysex_rx_process_packet),
     reinterpret_cast<const void*>(sysex_usb_in_complete),

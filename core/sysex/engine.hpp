@@ -67,7 +67,7 @@ class Engine final : public Output {
                                                         kMaxDeliveriesPerPacket, kNodes),
                 "the router's queue must hold the longest message");
 
-  explicit Engine(Port port, const EngineConfig& config = {}, Observer observer = {})
+  SYSEX_SMALL explicit Engine(Port port, const EngineConfig& config = {}, Observer observer = {})
       : port_(port),
         input_(
             {kCables, kSize.max_sysex, config.receive_timeout, config.sysex_survives_interruption},
@@ -85,7 +85,7 @@ class Engine final : public Output {
 
   /// These return true if the endpoint may be armed again. Otherwise leave it unarmed until
   /// Port::resume_out(). Either way the bytes are no longer needed.
-  [[nodiscard]] bool on_out_transfer(Bytes transfer) {
+  [[nodiscard]] SYSEX_INLINE bool on_out_transfer(Bytes transfer) {
     const Lock lock(port_);
     return input_.take(transfer, port_.now_ms());
   }
@@ -101,7 +101,7 @@ class Engine final : public Output {
   }
 
   /// Also for when the host sets or clears the configuration. The driver arms OUT afresh itself.
-  void on_bus_reset() {
+  SYSEX_SMALL void on_bus_reset() {
     const Lock lock(port_);
     input_.reset(port_.now_ms());
     transmitter_.reset();
@@ -114,7 +114,7 @@ class Engine final : public Output {
 
   /// Hands queued messages to their handlers. Call it as often as you can. Returns true if it got
   /// anything done, so false means that the main loop may sleep until the next interrupt.
-  bool process() {
+  SYSEX_SMALL bool process() {
     // No more than were waiting, so that a busy host cannot keep the main loop in here.
     const std::size_t waiting = begin_dispatch();
     if (waiting == 0) return false;
@@ -126,7 +126,7 @@ class Engine final : public Output {
   }
 
   /// Watches both timeouts. Call it every 10 to 100 ms.
-  void periodic() {
+  SYSEX_SHARED void periodic() {
     const Lock lock(port_);
     const Ticks now = port_.now_ms();
     input_.poll(now);
@@ -134,18 +134,18 @@ class Engine final : public Output {
     pump();
   }
 
-  bool attach(Node node, Handler* handler) {
+  SYSEX_SMALL bool attach(Node node, Handler* handler) {
     const Lock lock(port_);
     return router_.attach(node, handler);
   }
-  bool connect(Node source, Node destination, bool connected = true) {
+  SYSEX_SMALL bool connect(Node source, Node destination, bool connected = true) {
     const Lock lock(port_);
     return router_.connect(source, destination, connected);
   }
 
   // For any context.
 
-  SendResult send(Cable cable, const Outgoing& outgoing) override {
+  SYSEX_SMALL SendResult send(Cable cable, const Outgoing& outgoing) override {
     const Lock lock(port_);
     // The host that asked is gone; its successor must not get the answer.
     if (is_dispatching_ && is_reset_unannounced_) return SendResult::kReset;
@@ -155,11 +155,11 @@ class Engine final : public Output {
     pump();
     return result;
   }
-  StreamStatus stream(Cable cable) override {
+  SYSEX_SMALL StreamStatus stream(Cable cable) override {
     const Lock lock(port_);
     return transmitter_.stream(cable);
   }
-  void abort(Cable cable) override {
+  SYSEX_SMALL void abort(Cable cable) override {
     const Lock lock(port_);
     transmitter_.abort(cable);
     pump();
@@ -168,7 +168,7 @@ class Engine final : public Output {
   Ticks now_ms() override { return port_.now_ms(); }
 
   /// Queues a copy of a whole message for the destinations of `source`.
-  RouteResult route(Node source, Bytes message) {
+  SYSEX_SMALL RouteResult route(Node source, Bytes message) {
     const bool is_valid = Outgoing::copy(message).verdict() == SendResult::kOk;
     const Lock lock(port_);
     if (is_valid) return router_.send({source, Part::kWhole, message});
@@ -192,7 +192,7 @@ class Engine final : public Output {
 
  private:
   // With the lock held.
-  void pump() {
+  SYSEX_SHARED void pump() {
     if (!transmitter_.is_endpoint_busy() && transmitter_.has_work()) {
       observer().on_transmit_state(TxState::kBuild);
       if (const std::optional<Bytes> transfer = transmitter_.next_transfer(port_.now_ms())) {

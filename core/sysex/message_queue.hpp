@@ -23,7 +23,20 @@ class MessageQueue {
   std::size_t size() const { return count_; }
 
   /// Copies the message. It must fit room() with its overhead.
-  void push(const Message& message);
+  void push(const Message& message) { push(header_of(message), message.bytes.data()); }
+
+  /// The same in a form that fits two registers: source, part and length in one word.
+  void push(std::uint32_t header, const std::uint8_t* bytes);
+  static constexpr std::uint32_t header_of(const Message& message) {
+    return static_cast<std::uint32_t>(message.source) |
+           static_cast<std::uint32_t>(message.part) << 8U |
+           static_cast<std::uint32_t>(message.bytes.size()) << 16U;
+  }
+
+  static constexpr Node source_in(std::uint32_t header) { return node_at(header & 0xFFU); }
+  static constexpr Part part_in(std::uint32_t header) {
+    return static_cast<Part>(header >> 8U & 0xFFU);
+  }
 
   /// The oldest message, of a queue that has one. Its bytes are valid until pop().
   Message front() const;

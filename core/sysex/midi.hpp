@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <span>
 
+#include "sysex/detail/tuning.hpp"
+
 namespace sysex {
 
 using Bytes = std::span<const std::uint8_t>;
@@ -36,15 +38,12 @@ constexpr bool is_channel_status(std::uint8_t byte) { return !is_data(byte) && b
 
 /// Length of the message that `status` begins; 0 for data, F0, F7 and the undefined F4 and F5.
 constexpr std::size_t short_message_size(std::uint8_t status) {
-  if (is_data(status)) return 0;
-  if (is_channel_status(status)) return (status & 0xE0U) == 0xC0U ? 2 : 3;
-  switch (status) {
-    case kQuarterFrame:
-    case kSongSelect: return 2;
-    case kSongPosition: return 3;
-    case kTuneRequest: return 1;
-    default: return is_real_time(status) ? 1 : 0;
-  }
+  // Two bits for each high nibble, and for each low nibble under F.
+  constexpr std::uint32_t kByHighNibble = 0b00'11'10'10'11'11'11'11U << 16U;
+  constexpr std::uint32_t kSystem = 0b01'01'01'01'01'01'01'01'00'01'00'00'10'11'10'00;
+  return (status < kSysexStart ? kByHighNibble >> (status >> 4U) * 2
+                               : kSystem >> (status & 0xFU) * 2) &
+         3U;
 }
 
 constexpr bool starts_with(Bytes bytes, Bytes prefix) {

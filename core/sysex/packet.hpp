@@ -84,6 +84,10 @@ class Packet {
     return (word_ & 0x8080800FU) == static_cast<std::uint32_t>(Cin::kSysex);
   }
 
+  constexpr bool is_plain_start() const {
+    return (word_ & 0x8080FF0FU) == Packet(Cable{0}, Cin::kSysex, kSysexStart).word_;
+  }
+
   friend constexpr bool operator==(Packet, Packet) = default;
 
  private:

@@ -61,6 +61,13 @@ class Receiver {
   /// Returns false, with nothing changed, if the sink is out of room.
   [[nodiscard]] bool receive(Packet packet, Ticks now);
 
+  /// For a caller that takes a transfer apart itself: what follows its last whole packet.
+  void report_left_over(Bytes rest) {
+    if (rest.empty()) return;
+    ++short_transfers_;
+    observer_.on_finding(cable_at(rest[0] >> 4U), Finding::kShortTransfer, {});
+  }
+
   /// Drops the messages that have timed out.
   void poll(Ticks now);
 
@@ -83,18 +90,30 @@ class Receiver {
  private:
   using Mode = RxCable::Mode;
 
-  const std::uint8_t* append_run(const std::uint8_t* at, const std::uint8_t* end, Ticks now);
+  const std::uint8_t* append_run(Packet packet, const std::uint8_t* at, const std::uint8_t* end,
+                                 Ticks now);
+
+  bool examine(Packet packet, Ticks now);
+
+  // A store writes a fourth byte, which the next one overwrites; it too has to fit.
+  SYSEX_INLINE bool goes_on_plainly(const RxCable& cable, Packet packet, Ticks now) const {
+    return packet.is_plain_continuation() && cable.is_open() && !is_overdue(cable, now) &&
+           cable.length_ + detail::kWordSize <= max_sysex_;
+  }
+  SYSEX_INLINE void append_word(RxCable& cable, Packet packet, Ticks now) {
+    detail::store_word(buffer_of(cable) + cable.length_, packet.payload());
+    cable.length_ += kPacketPayload;
+    cable.latest_byte_at_ = now;
+  }
 
   // These two return false for a malformed packet, whose padding is then not worth a finding.
-  bool take_sysex_packet(RxCable& cable, Packet packet, Ticks now);
+  bool take_sysex_bytes(RxCable& cable, Packet packet, bool is_end_packet, Ticks now);
   bool take_short_packet(RxCable& cable, Packet packet);
-  void take_single_byte(RxCable& cable, std::uint8_t byte, Ticks now);
-  void take_message(RxCable& cable, std::uint32_t message, std::size_t size);
-  void take_data(RxCable& cable, std::uint8_t byte, Ticks now);
+  void take_running_byte(RxCable& cable, std::uint8_t byte);
 
   void begin(RxCable& cable, Ticks now);
-  bool append(RxCable& cable, std::uint8_t byte);
-  void take_end(RxCable& cable, Ticks now);
+  void take_sysex_byte(RxCable& cable, std::uint8_t byte, Ticks now);
+  void make_room(RxCable& cable);
   void drop(RxCable& cable, Finding cause, Mode next);
   void expire(RxCable& cable, Ticks now);
   void end_running_status(RxCable& cable);

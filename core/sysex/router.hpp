@@ -49,6 +49,11 @@ class Router {
 
   /// Copies the message into the queue.
   RouteResult send(const Message& message);
+  /// The same for a caller that has asked has_room(), for a node that exists.
+  void send_with_room(const Message& message) {
+    enqueue(MessageQueue::header_of(message), message.bytes.data());
+  }
+
   void count_refusal() { ++counters_.refused; }
 
   /// True if a handler that is connected to `source` wants this long SysEx.
@@ -67,6 +72,10 @@ class Router {
   const RouterCounters& counters() const { return counters_; }
 
  private:
+  void enqueue(std::uint32_t header, const std::uint8_t* bytes);
+  bool is_routed(std::size_t source) const {
+    return (routes_[source].destinations_ & attached_) != 0;
+  }
   std::uint32_t claimants(Node source, Bytes head) const;
   std::uint32_t recipients(const Message& message);
 

@@ -10,7 +10,7 @@ namespace sysex {
 
 class RouterFeed {
  public:
-  /// Cable n becomes node `first` + n.
+  /// Cable n becomes node `first` + n, which the router has to have.
   RouterFeed(Router& router, Node first) : router_(&router), first_(first) {}
 
   bool has_room(std::size_t bytes) const {
@@ -18,8 +18,7 @@ class RouterFeed {
   }
   bool claims(Cable cable, Bytes head) const { return router_->claims(node_for(cable), head); }
   void deliver(Cable cable, Part part, Bytes bytes) {
-    // The receiver has asked has_room(), so this is not refused.
-    static_cast<void>(router_->send({node_for(cable), part, bytes}));
+    router_->send_with_room({node_for(cable), part, bytes});
   }
 
  private:

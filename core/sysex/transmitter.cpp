@@ -1,5 +1,7 @@
 #include "sysex/transmitter.hpp"
 
+#include <new>
+
 #include <algorithm>
 
 namespace sysex {
@@ -12,15 +14,15 @@ constexpr std::uint32_t kBurstMillis = 10;  // lets a main loop that slow still 
 
 }  // namespace
 
-Transmitter::Transmitter(const TransmitterConfig& config, std::span<TxCable> cables)
+SYSEX_SMALL Transmitter::Transmitter(const TransmitterConfig& config, std::span<TxCable> cables)
     : cables_(cables.first(std::min(cables.size(), kMaxCables))), config_(config) {
   for (std::size_t i = 0; i < cables_.size(); ++i) {
-    cables_[i] = {};
+    new (&cables_[i]) TxCable();  // an assignment would go by way of a copy on the stack
     cables_[i].id_ = cable_at(i);
   }
 }
 
-SendResult Transmitter::accept(Cable cable, const Outgoing& outgoing) {
+SYSEX_SMALL SendResult Transmitter::accept(Cable cable, const Outgoing& outgoing) {
   const std::size_t index = index_of(cable);
   SendResult result = index < cables_.size() ? outgoing.verdict() : SendResult::kInvalidCable;
   if (result == SendResult::kOk) {
@@ -35,7 +37,7 @@ SendResult Transmitter::accept(Cable cable, const Outgoing& outgoing) {
   return result;
 }
 
-SendResult Transmitter::accept_copy(TxCable& cable, Bytes message) {
+SYSEX_INLINE SendResult Transmitter::accept_copy(TxCable& cable, Bytes message) {
   const std::uint8_t status = message.front();
   if (is_real_time(status)) {
     if (real_time_count_ == real_time_.size()) return no_room();
@@ -53,7 +55,7 @@ SendResult Transmitter::accept_copy(TxCable& cable, Bytes message) {
   return SendResult::kOk;
 }
 
-SendResult Transmitter::accept_borrowed(TxCable& cable, Bytes chunk) {
+SYSEX_INLINE SendResult Transmitter::accept_borrowed(TxCable& cable, Bytes chunk) {
   const Progress progress = cable.stream_.progress;
   if (chunk.front() == kSysexStart) {
     if (exceeds_cap(chunk.size())) return SendResult::kOverflow;
@@ -70,38 +72,40 @@ SendResult Transmitter::accept_borrowed(TxCable& cable, Bytes chunk) {
   return SendResult::kOk;
 }
 
-void Transmitter::abort(Cable cable) {
+SYSEX_SMALL void Transmitter::abort(Cable cable) {
   if (index_of(cable) >= cables_.size()) return;
   cables_[index_of(cable)].end_stream(Progress::kAborted);
 }
 
-StreamStatus Transmitter::stream(Cable cable) const {
+SYSEX_SMALL StreamStatus Transmitter::stream(Cable cable) const {
   return index_of(cable) < cables_.size() ? cables_[index_of(cable)].stream_ : StreamStatus{};
 }
 
-std::optional<Bytes> Transmitter::next_transfer(Ticks now) {
-  if (busy_) return std::nullopt;
+// Returns its size.
+SYSEX_SHARED std::size_t Transmitter::build(Ticks now) {
+  // The fast path: the cable whose turn it is fills the transfer from the middle of a long SysEx.
+  if ((real_time_count_ | config_.bytes_per_second) == 0 && waiting_cables_ != 0) {
+    const std::size_t index = next_in_turn(waiting_cables_);
+    if (cables_[index].fill_transfer(transfer_.data())) {
+      turn_ = static_cast<std::uint8_t>(index + 1);
+      return kTransferSize;
+    }
+  }
+  return build_mixed(now);
+}
+
+SYSEX_SHARED std::size_t Transmitter::build_mixed(Ticks now) {
   std::uint8_t* const begin = transfer_.data();
   const std::uint8_t* end = begin + kTransferSize;
   if (config_.bytes_per_second != 0) end = begin + packets_allowed(now) * kPacketSize;
-
-  std::uint8_t* to = real_time_count_ != 0 ? build_real_time(begin, end) : begin;
-  to = build_in_turns(to, end);
-
-  const auto size = static_cast<std::size_t>(to - begin);
-  if (size == 0 && !needs_terminator_) return std::nullopt;
-  if (config_.bytes_per_second != 0) {
-    credit_ -= std::min(credit_, static_cast<std::uint32_t>(size / kPacketSize) * kCreditPerPacket);
-  }
-  // A host that reads into a larger buffer waits for more after a full packet.
-  needs_terminator_ = size == kTransferSize;
-  busy_ = true;
-  busy_since_ = now;
-  return Bytes(begin, size);
+  const auto size =
+      static_cast<std::size_t>(build_in_turns(build_real_time(begin, end), end) - begin);
+  credit_ -= std::min(credit_, static_cast<std::uint32_t>(size / kPacketSize) * kCreditPerPacket);
+  return size;
 }
 
 // Real-time is exempt from the rate limit.
-std::size_t Transmitter::packets_allowed(Ticks now) {
+SYSEX_INLINE std::size_t Transmitter::packets_allowed(Ticks now) {
   const std::uint32_t rate = std::min(config_.bytes_per_second, kFasterThanTheBus);
   const std::uint32_t most = kPacketsPerTransfer * kCreditPerPacket + rate * kBurstMillis;
   credit_ = std::min(credit_ + std::min(now - credited_at_, kMillisPerSecond) * rate, most);
@@ -111,7 +115,7 @@ std::size_t Transmitter::packets_allowed(Ticks now) {
 
 // Every waiting real-time byte goes into this transfer. As far as there is room, what was sent
 // before it on its cable stays before it: Continue must not pass Song Position.
-std::uint8_t* Transmitter::build_real_time(std::uint8_t* to, const std::uint8_t* end) {
+SYSEX_INLINE std::uint8_t* Transmitter::build_real_time(std::uint8_t* to, const std::uint8_t* end) {
   for (std::size_t i = 0; i < real_time_count_; ++i) {
     const RealTime& entry = real_time_[i];
     const std::uint8_t* const unreserved_end = end - (real_time_count_ - i) * kPacketSize;
@@ -123,27 +127,18 @@ std::uint8_t* Transmitter::build_real_time(std::uint8_t* to, const std::uint8_t*
   return to;
 }
 
-std::uint8_t* Transmitter::build_in_turns(std::uint8_t* to, const std::uint8_t* end) {
-  std::size_t index = turn_;
+SYSEX_INLINE std::uint8_t* Transmitter::build_in_turns(std::uint8_t* to, const std::uint8_t* end) {
   for (std::uint32_t unvisited = waiting_cables_; unvisited != 0 && to != end;) {
-    if (unvisited >> index == 0) index = 0;
-    while ((unvisited >> index & 1U) == 0) ++index;
-    const std::uint32_t bit = 1U << index;
-    unvisited &= ~bit;
-    TxCable& cable = cables_[index++];
-    to = cable.drain(to, end);
-    if (cable.is_empty()) waiting_cables_ &= ~bit;
+    const std::size_t index = next_in_turn(unvisited);
+    turn_ = static_cast<std::uint8_t>(index + 1);
+    unvisited &= ~(1U << index);
+    to = cables_[index].drain(to, end);
+    if (cables_[index].is_empty()) waiting_cables_ &= ~(1U << index);
   }
-  turn_ = static_cast<std::uint8_t>(index);
   return to;
 }
 
-void Transmitter::on_transfer_complete() {
-  busy_ = false;
-  stalled_ = false;
-}
-
-bool Transmitter::poll(Ticks now) {
+SYSEX_SMALL bool Transmitter::poll(Ticks now) {
   if (!busy_ || stalled_ || config_.timeout == 0 || now - busy_since_ <= config_.timeout) {
     return false;
   }
@@ -152,7 +147,7 @@ bool Transmitter::poll(Ticks now) {
   return true;
 }
 
-void Transmitter::reset() {
+SYSEX_SMALL void Transmitter::reset() {
   for (TxCable& cable : cables_) cable.clear();
   on_transfer_complete();
   needs_terminator_ = false;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -34,8 +35,17 @@ class Transmitter {
 
   /// The next transfer, which may be empty, or nothing if the endpoint is busy or no transfer is
   /// due. The bytes stay untouched until on_transfer_complete() or reset().
-  std::optional<Bytes> next_transfer(Ticks now);
-  void on_transfer_complete();
+  std::optional<Bytes> next_transfer(Ticks now) {
+    if (busy_) return std::nullopt;
+    const std::size_t size = build(now);
+    if (size == 0 && !needs_terminator_) return std::nullopt;
+    // A host that reads into a larger buffer waits for more after a full packet.
+    needs_terminator_ = size == kTransferSize;
+    busy_ = true;
+    busy_since_ = now;
+    return Bytes(transfer_.data(), size);
+  }
+  void on_transfer_complete() { busy_ = stalled_ = false; }
 
   /// Returns true if it gave up on the host just now.
   bool poll(Ticks now);
@@ -68,6 +78,11 @@ class Transmitter {
     return config_.max_sysex != 0 && length > config_.max_sysex;
   }
 
+  std::size_t next_in_turn(std::uint32_t cables) const {
+    return (turn_ + static_cast<std::size_t>(std::countr_zero(std::rotr(cables, turn_)))) % 32;
+  }
+  std::size_t build(Ticks now);
+  std::size_t build_mixed(Ticks now);
   std::size_t packets_allowed(Ticks now);
   std::uint8_t* build_real_time(std::uint8_t* to, const std::uint8_t* end);
   std::uint8_t* build_in_turns(std::uint8_t* to, const std::uint8_t* end);

@@ -4,7 +4,7 @@
 
 namespace sysex {
 
-void TxCable::push_sysex(Bytes sysex) {
+SYSEX_SMALL void TxCable::push_sysex(Bytes sysex) {
   for (; sysex.size() > kPacketPayload; sysex = sysex.subspan(kPacketPayload)) {
     push(Packet(id_, Cin::kSysex, detail::load_word(sysex.data())));
   }
@@ -24,7 +24,7 @@ void TxCable::lend(Bytes chunk) {
   if (stream_.progress == Progress::kWantsChunk) stream_.progress = Progress::kSending;
 }
 
-void TxCable::end_stream(Progress outcome) {
+SYSEX_SMALL void TxCable::end_stream(Progress outcome) {
   if (!is_under_way(stream_.progress)) return;
   ++(outcome == Progress::kSent ? counters_.sysex : counters_.given_up);
   stream_.progress = outcome;
@@ -34,7 +34,7 @@ void TxCable::end_stream(Progress outcome) {
 }
 
 // Abandons whatever is half sent. Whole messages in the queue can still leave later.
-void TxCable::give_up(Progress outcome) {
+SYSEX_SMALL void TxCable::give_up(Progress outcome) {
   end_stream(outcome);
   if (!inside_copied_sysex_) return;
   while (queue_[head_++ % kQueuedPacketsPerCable].cin() == Cin::kSysex) {
@@ -43,7 +43,7 @@ void TxCable::give_up(Progress outcome) {
   ++counters_.given_up;
 }
 
-void TxCable::clear() {
+SYSEX_SMALL void TxCable::clear() {
   give_up(Progress::kReset);
   for (; head_ != tail_; ++head_) {
     if (queue_[head_ % kQueuedPacketsPerCable].byte(0) == kSysexStart) ++counters_.given_up;
@@ -56,11 +56,12 @@ std::uint8_t* TxCable::drain(std::uint8_t* to, const std::uint8_t* end) {
     to = drain_stream(to, end);
     if (is_under_way(stream_.progress)) return to;
   }
-  return drain_queue(tail_, to, end);
+  return head_ == tail_ ? to : drain_queue(tail_, to, end);
 }
 
 // Only what was queued before `position`, and nothing that stands behind a borrowed SysEx.
-std::uint8_t* TxCable::drain_before(Position position, std::uint8_t* to, const std::uint8_t* end) {
+SYSEX_SMALL std::uint8_t* TxCable::drain_before(Position position, std::uint8_t* to,
+                                                const std::uint8_t* end) {
   const auto ahead = static_cast<Position>(position - head_);
   if (is_under_way(stream_.progress) && static_cast<Position>(stream_at_ - head_) < ahead) {
     position = stream_at_;
@@ -68,7 +69,8 @@ std::uint8_t* TxCable::drain_before(Position position, std::uint8_t* to, const s
   return drain_queue(position, to, end);
 }
 
-std::uint8_t* TxCable::drain_queue(Position position, std::uint8_t* to, const std::uint8_t* end) {
+SYSEX_SMALL std::uint8_t* TxCable::drain_queue(Position position, std::uint8_t* to,
+                                               const std::uint8_t* end) {
   for (; head_ != position && to != end; to += kPacketSize) {
     const Packet packet = queue_[head_++ % kQueuedPacketsPerCable];
     packet.store(to);
@@ -80,21 +82,17 @@ std::uint8_t* TxCable::drain_queue(Position position, std::uint8_t* to, const st
   return to;
 }
 
-std::uint8_t* TxCable::drain_stream(std::uint8_t* to, const std::uint8_t* end) {
+SYSEX_INLINE std::uint8_t* TxCable::drain_stream(std::uint8_t* to, const std::uint8_t* end) {
   while (to != end && remaining_ != 0) {
     stream_.progress = Progress::kSending;
     if (carried_ == 0 && remaining_ > kPacketPayload) {
-      // The fast path loads a word for three bytes, so it stays one byte short of the end.
       const std::size_t packets = std::min(static_cast<std::size_t>(end - to) / kPacketSize,
                                            (remaining_ - 1) / kPacketPayload);
       const std::uint32_t header = Packet(id_, Cin::kSysex, 0).word();
-      const std::uint8_t* from = next_;
-      for (const std::uint8_t* stop = to + packets * kPacketSize; to != stop; to += kPacketSize) {
+      for (const std::uint8_t* from = take_run(packets); from != next_; from += kPacketPayload) {
         detail::store_word(to, header | detail::load_word(from) << 8U);
-        from += kPacketPayload;
+        to += kPacketSize;
       }
-      next_ = from;
-      remaining_ -= packets * kPacketPayload;
       continue;
     }
     const std::uint8_t byte = *next_++;

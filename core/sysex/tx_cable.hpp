@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <utility>
 
 #include "sysex/midi.hpp"
 #include "sysex/packet.hpp"
@@ -63,6 +64,32 @@ class TxCable {
   void end_stream(Progress outcome);
   void give_up(Progress outcome);
   void clear();
+
+  // Does nothing unless a whole transfer of the borrowed SysEx is next.
+  bool fill_transfer(std::uint8_t* to) {
+    if (remaining_ <= kPacketsPerTransfer * kPacketPayload || carried_ != 0 || head_ != stream_at_)
+      return false;
+    constexpr std::size_t kUnrolled = 4;
+    const std::uint32_t header = Packet(id_, Cin::kSysex, 0).word();
+    const std::uint8_t* from = take_run(kPacketsPerTransfer);
+    const std::uint8_t* const stop = to + kTransferSize;
+    do {
+      detail::store_word(to, header | detail::load_word(from) << 8U);
+      detail::store_word(to + 4, header | detail::load_word(from + 3) << 8U);
+      detail::store_word(to + 8, header | detail::load_word(from + 6) << 8U);
+      detail::store_word(to + 12, header | detail::load_word(from + 9) << 8U);
+      from += kUnrolled * kPacketPayload;
+      to += kUnrolled * kPacketSize;
+    } while (to != stop);
+    return true;
+  }
+
+  // A word is loaded for three bytes, so one byte more than is taken has to remain.
+  const std::uint8_t* take_run(std::size_t packets) {
+    remaining_ -= packets * kPacketPayload;
+    stream_.progress = Progress::kSending;
+    return std::exchange(next_, next_ + packets * kPacketPayload);
+  }
 
   // Each writes packets from `to` up to `end` at most, and returns where it stopped.
   std::uint8_t* drain(std::uint8_t* to, const std::uint8_t* end);

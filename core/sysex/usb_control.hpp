@@ -62,6 +62,9 @@ class Control {
 
   Answer answer(const Setup& setup);
   void on_bus_reset() { configuration_ = 0; }
+  bool is_halted(std::uint8_t endpoint) const {
+    return is_halted_[endpoint == kInEndpoint ? 1 : 0];
+  }
   bool is_configured() const { return configuration_ != 0; }
 
  private:

@@ -21,13 +21,9 @@ class UsbInput {
       : feed_(router, Node{0}), receiver_(config, memory, feed_, observer) {}
 
   /// These return true if the endpoint may be armed again at once.
-  bool take(Bytes transfer, Ticks now) {
+  SYSEX_INLINE bool take(Bytes transfer, Ticks now) {
     if (!is_holding()) transfer = transfer.subspan(receiver_.receive(transfer, now - excused_));
-    for (; transfer.size() >= kPacketSize; transfer = transfer.subspan(kPacketSize)) {
-      hold(Packet::load(transfer.data()), now);
-    }
-    // Left-over bytes need no room: this only reports them.
-    if (!transfer.empty()) static_cast<void>(receiver_.receive(transfer, now - excused_));
+    if (!transfer.empty()) hold(transfer, now);
     return !is_holding();
   }
   bool take(Packet packet, Ticks now) {
@@ -37,7 +33,7 @@ class UsbInput {
   }
 
   /// Offers the backlog again. Returns true if that ends the hold.
-  bool resume(Ticks now) {
+  SYSEX_SMALL bool resume(Ticks now) {
     if (!is_holding()) return false;
     while (next_ != held_) {
       if (!receiver_.receive(backlog_[next_], held_since_ - excused_)) return false;
@@ -51,7 +47,7 @@ class UsbInput {
     if (!is_holding()) receiver_.poll(now - excused_);
   }
 
-  void reset(Ticks now) {
+  SYSEX_SMALL void reset(Ticks now) {
     receiver_.reset();
     if (!is_holding()) return;
     for (; next_ != held_; ++next_) lose(backlog_[next_]);
@@ -69,7 +65,13 @@ class UsbInput {
   std::uint32_t lost_sysex() const { return lost_sysex_; }
 
  private:
-  void hold(Packet packet, Ticks now) {
+  SYSEX_SMALL void hold(Bytes rest, Ticks now) {
+    for (; rest.size() >= kPacketSize; rest = rest.subspan(kPacketSize))
+      hold(Packet::load(rest.data()), now);
+    receiver_.report_left_over(rest);
+  }
+
+  SYSEX_SMALL void hold(Packet packet, Ticks now) {
     if (packet.is_filler()) return;
     if (!is_holding()) held_since_ = now;
     if (held_ < backlog_.size()) {
@@ -79,13 +81,13 @@ class UsbInput {
     }
   }
 
-  void lose(Packet packet) {
+  SYSEX_SMALL void lose(Packet packet) {
     ++lost_packets_;
     if (packet.byte(0) == kSysexStart) ++lost_sysex_;
     lost_cables_ |= 1U << index_of(packet.cable());
   }
 
-  void release(Ticks now) {
+  SYSEX_SMALL void release(Ticks now) {
     excused_ += now - held_since_;
     held_ = 0;
     next_ = 0;

@@ -23,6 +23,8 @@ struct StLibrary final : Device {
     reset();
   }
 
+  ~StLibrary() override { USBD_SYSEX.DeInit(&handle, 0); }
+
   bool out(Bytes packet) override {
     if (armed == nullptr) return false;
     std::copy(packet.begin(), packet.end(), std::exchange(armed, nullptr));

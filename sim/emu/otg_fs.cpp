@@ -41,6 +41,8 @@ Peripheral::Registers otg_registers() {
       {0x828, 0x17D7},
       {0x82C, 0x05B8},
       {0x834, 0},
+      // Only OTG_HS has a use for this one, but ST's HAL changes it on both.
+      {0x83C, 0},
       {0xE00, 0}};
   // ST's HAL clears the sizes of 15 FIFOs, though this core has three.
   for (std::uint32_t offset = 0x100; offset < 0x140; offset += 4) registers[offset] = 0x02000400;

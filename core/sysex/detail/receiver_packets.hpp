@@ -4,56 +4,77 @@
 #include "sysex/receiver.hpp"
 
 namespace sysex {
+namespace detail {
 
-template <typename Sink, typename Observer>
-std::size_t Receiver<Sink, Observer>::receive(Bytes transfer, Ticks now) {
-  const std::uint8_t* at = transfer.data();
-  const std::uint8_t* const end = at + (transfer.size() - transfer.size() % kPacketSize);
-  while (at != end) {
-    if (Packet::load(at).is_plain_continuation()) {
-      at = append_run(at, end, now);
-      if (at == end) break;
-    }
-    if (!receive(Packet::load(at), now)) return static_cast<std::size_t>(at - transfer.data());
-    at += kPacketSize;
-  }
-  if (transfer.size() % kPacketSize != 0) {
-    ++short_transfers_;
-    observer_.on_finding(cable_at(*end >> 4U), Finding::kShortTransfer, {});
-  }
-  return transfer.size();
-}
-
-// The fast path. Stores the run of plain SysEx data at `at`, and returns the first packet that
-// needs a closer look.
-template <typename Sink, typename Observer>
-const std::uint8_t* Receiver<Sink, Observer>::append_run(const std::uint8_t* at,
-                                                         const std::uint8_t* end, Ticks now) {
+/// Stores the bytes of the packet at `at`, and of those of its shape that follow before `stop`.
+SYSEX_SHARED inline const std::uint8_t* unpack_run(const std::uint8_t* at, const std::uint8_t* stop,
+                                                   std::uint8_t* to) {
   Packet packet = Packet::load(at);
-  if (index_of(packet.cable()) >= cable_count_) return at;
-  RxCable& cable = cables_[index_of(packet.cable())];
-  if (!cable.is_open() || is_overdue(cable, now)) return at;
-
   const std::uint32_t shape = packet.shape();
-  std::uint8_t* const buffer = buffer_of(cable);
-  const std::uint32_t limit = max_sysex_;
-  std::uint32_t length = cable.length_;
-  // Each store writes a fourth byte, which the next one overwrites; it too has to fit.
-  while (length + detail::kWordSize <= limit) {
-    detail::store_word(buffer + length, packet.payload());
-    length += kPacketPayload;
+  do {
+    store_word(to, packet.payload());
+    to += kPacketPayload;
     at += kPacketSize;
-    if (at == end) break;
+    if (at == stop) break;
     packet = Packet::load(at);
-    if (packet.shape() != shape) break;
-  }
-  cable.length_ = length;
-  cable.latest_byte_at_ = now;
+  } while (packet.shape() == shape);
   return at;
 }
 
+}  // namespace detail
+
 template <typename Sink, typename Observer>
-bool Receiver<Sink, Observer>::receive(Packet packet, Ticks now) {
+SYSEX_INLINE std::size_t Receiver<Sink, Observer>::receive(Bytes transfer, Ticks now) {
+  const std::uint8_t* at = transfer.data();
+  const std::uint8_t* const end = at + (transfer.size() - transfer.size() % kPacketSize);
+  while (at != end) {
+    const Packet packet = Packet::load(at);
+    const std::uint8_t* const next = append_run(packet, at, end, now);
+    if (next == at && !examine(packet, now)) return static_cast<std::size_t>(at - transfer.data());
+    at = next == at ? at + kPacketSize : next;
+  }
+  report_left_over({end, transfer.size() % kPacketSize});
+  return transfer.size();
+}
+
+// The fast path. Stores the plain start of a SysEx, or the run of plain data, that begins with
+// `packet`, and returns where that ends.
+template <typename Sink, typename Observer>
+SYSEX_INLINE const std::uint8_t* Receiver<Sink, Observer>::append_run(Packet packet,
+                                                                      const std::uint8_t* at,
+                                                                      const std::uint8_t* end,
+                                                                      Ticks now) {
+  if (index_of(packet.cable()) >= cable_count_) return at;
+  RxCable& cable = cables_[index_of(packet.cable())];
+  if (packet.is_plain_start() && cable.mode_ == Mode::kIdle && !cable.running_.active() &&
+      max_sysex_ >= detail::kWordSize) {
+    observer_.on_packet(packet);
+    append_word(cable, packet, now);
+    enter(cable, Mode::kBuffering);
+    return at + kPacketSize;
+  }
+  if (!goes_on_plainly(cable, packet, now)) return at;
+
+  const std::size_t room = (max_sysex_ - cable.length_ - 1) / kPacketPayload * kPacketSize;
+  const std::uint8_t* const stop = static_cast<std::size_t>(end - at) < room ? end : at + room;
+  const std::uint8_t* const next = detail::unpack_run(at, stop, buffer_of(cable) + cable.length_);
+  cable.length_ += static_cast<std::uint32_t>(static_cast<std::size_t>(next - at) / kPacketSize *
+                                              kPacketPayload);
+  cable.latest_byte_at_ = now;
+  return next;
+}
+
+template <typename Sink, typename Observer>
+SYSEX_SHARED bool Receiver<Sink, Observer>::receive(Packet packet, Ticks now) {
+  const std::size_t index = index_of(packet.cable());
+  if (index >= cable_count_ || !goes_on_plainly(cables_[index], packet, now))
+    return examine(packet, now);
+  append_word(cables_[index], packet, now);
+  return true;
+}
+
+template <typename Sink, typename Observer>
+SYSEX_SHARED bool Receiver<Sink, Observer>::examine(Packet packet, Ticks now) {
   if (packet.is_filler()) return true;
   observer_.on_packet(packet);
   if (index_of(packet.cable()) >= cable_count_) {
@@ -67,64 +88,65 @@ bool Receiver<Sink, Observer>::receive(Packet packet, Ticks now) {
     return true;
   }
   if (!sink_->has_room(cable.length_ + kPacketPayload)) return false;
-
   expire(cable, now);
+
+  const std::uint8_t first = packet.byte(0);
+  const bool is_single = packet.cin() == Cin::kSingleByte;
   bool well_formed = true;
-  if (packet.cin() == Cin::kSingleByte) {
-    take_single_byte(cable, packet.byte(0), now);
-  } else if (is_sysex_cin(packet.cin())) {
-    well_formed = take_sysex_packet(cable, packet, now);
-  } else {
+  // CIN 5 also carries Tune Request, and real-time from Windows.
+  const bool is_lone_status = packet.size() == 1 && (is_real_time(first) || first == kTuneRequest);
+  if (is_lone_status || (!is_single && !is_sysex_cin(packet.cin()))) {
     well_formed = take_short_packet(cable, packet);
+  } else if (is_single && (is_data(first) ? cable.running_.active()
+                                          : first != kSysexStart && first != kSysexEnd)) {
+    take_running_byte(cable, first);
+  } else {
+    well_formed = take_sysex_bytes(
+        cable, packet, is_single ? first == kSysexEnd : packet.cin() != Cin::kSysex, now);
   }
   if (well_formed && packet.has_dirty_padding()) report(cable, Finding::kDirtyPadding);
   return true;
 }
 
 template <typename Sink, typename Observer>
-bool Receiver<Sink, Observer>::take_sysex_packet(RxCable& cable, Packet packet, Ticks now) {
-  // CIN 5 also carries Tune Request, and real-time from Windows.
-  if (packet.cin() == Cin::kEnd1 && short_message_size(packet.byte(0)) == 1) {
-    take_message(cable, packet.byte(0), 1);
-    return true;
-  }
-  const bool is_end_packet = packet.cin() != Cin::kSysex;
+SYSEX_INLINE bool Receiver<Sink, Observer>::take_sysex_bytes(RxCable& cable, Packet packet,
+                                                             bool is_end_packet, Ticks now) {
   const std::size_t size = packet.size();
-  for (std::size_t i = 0; i < size; ++i) {
-    observer_.on_byte(i);
-    const std::uint8_t byte = packet.byte(i);
-    if (is_data(byte)) {
-      take_data(cable, byte, now);
+  std::uint32_t bytes = packet.payload();
+  std::size_t i = 0;
+  for (; i < size; ++i, bytes >>= 8U) {
+    if (packet.cin() != Cin::kSingleByte) observer_.on_byte(i);
+    const auto byte = static_cast<std::uint8_t>(bytes);
+    if (is_real_time(byte)) {
+      deliver_short(cable, byte, 1);
     } else if (byte == kSysexStart) {
       begin(cable, now);
-    } else if (is_real_time(byte)) {
-      deliver_short(cable, byte, 1);
-    } else if (byte != kSysexEnd) {
-      if (cable.is_open()) {
-        drop(cable, Finding::kInterrupted, Mode::kDiscarding);
-      } else if (!cable.is_open_or_discarding()) {
-        report(cable, Finding::kBadMessage);
-      }
-      if (is_end_packet && cable.is_open_or_discarding()) enter(cable, Mode::kIdle);
-      return false;
-    } else {
+    } else if (is_data(byte) || byte == kSysexEnd) {
       const bool is_in_place = is_end_packet && i + 1 == size;
-      if (!is_in_place && cable.is_open()) report(cable, Finding::kCinMismatch);
-      take_end(cable, now);
-      return is_in_place;
+      if (byte == kSysexEnd && !is_in_place && cable.is_open())
+        report(cable, Finding::kCinMismatch);
+      take_sysex_byte(cable, byte, now);
+      if (byte == kSysexEnd) return is_in_place;
+    } else {
+      break;
     }
   }
-  if (!is_end_packet || !cable.is_open_or_discarding()) return true;
+
+  // A status has cut the packet short, or an end packet has held no F7.
+  const bool has_status = i != size;
+  if (!has_status && (!is_end_packet || !cable.is_open_or_discarding())) return true;
   if (cable.is_open()) {
-    drop(cable, Finding::kNoEnd, Mode::kIdle);
-  } else {
-    enter(cable, Mode::kIdle);
+    drop(cable, has_status ? Finding::kInterrupted : Finding::kNoEnd,
+         has_status ? Mode::kDiscarding : Mode::kIdle);
+  } else if (!cable.is_open_or_discarding()) {
+    report(cable, Finding::kBadMessage);
   }
+  if (is_end_packet && cable.is_open_or_discarding()) enter(cable, Mode::kIdle);
   return false;
 }
 
 template <typename Sink, typename Observer>
-bool Receiver<Sink, Observer>::take_short_packet(RxCable& cable, Packet packet) {
+SYSEX_INLINE bool Receiver<Sink, Observer>::take_short_packet(RxCable& cable, Packet packet) {
   const std::uint8_t status = packet.byte(0);
   const std::size_t size = short_message_size(status);
   if (size == 0 || size > packet.size()) {
@@ -137,36 +159,38 @@ bool Receiver<Sink, Observer>::take_short_packet(RxCable& cable, Packet packet) 
     report(cable, Finding::kBadMessage);
     return false;
   }
-  const bool agrees = cin_for(status) == packet.cin();
+  const bool agrees = packet.size() == 1 || cin_for(status) == packet.cin();
   if (!agrees) report(cable, Finding::kCinMismatch);
-  take_message(cable, message, size);
+
+  if (!is_real_time(status)) {
+    end_running_status(cable);
+    if (cable.mode_ == Mode::kStray) {
+      enter(cable, Mode::kIdle);
+    } else if (cable.is_open() && !sysex_survives_interruption_) {
+      drop(cable, Finding::kInterrupted, Mode::kDiscarding);
+    }
+  }
+  deliver_short(cable, message, size);
   return agrees;
 }
 
+// A byte in CIN F of a message that has data bytes.
 template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::take_single_byte(RxCable& cable, std::uint8_t byte, Ticks now) {
+SYSEX_INLINE void Receiver<Sink, Observer>::take_running_byte(RxCable& cable, std::uint8_t byte) {
   if (is_data(byte)) {
-    if (!cable.running_.active()) {
-      take_data(cable, byte, now);
-    } else if (const std::uint32_t message = cable.running_.take(byte); message != 0) {
+    const std::uint32_t message = cable.running_.take(byte);
+    if (message != 0)
       deliver_short(cable, message, short_message_size(static_cast<std::uint8_t>(message)));
-    }
-  } else if (byte == kSysexStart) {
-    begin(cable, now);
-  } else if (byte == kSysexEnd) {
-    take_end(cable, now);
-  } else if (short_message_size(byte) == 1) {
-    take_message(cable, byte, 1);
-  } else {
-    // No SysEx survives this: its bytes could not be told from the new message's.
-    const bool was_open = cable.is_open();
-    if (was_open) drop(cable, Finding::kInterrupted, Mode::kDiscarding);
-    end_running_status(cable);
-    if (short_message_size(byte) != 0) {
-      cable.running_.begin(byte);
-    } else if (!was_open) {
-      report(cable, Finding::kBadMessage);
-    }
+    return;
+  }
+  // No SysEx survives this: its bytes could not be told from the new message's.
+  const bool was_open = cable.is_open();
+  if (was_open) drop(cable, Finding::kInterrupted, Mode::kDiscarding);
+  end_running_status(cable);
+  if (short_message_size(byte) != 0) {
+    cable.running_.begin(byte);
+  } else if (!was_open) {
+    report(cable, Finding::kBadMessage);
   }
 }
 

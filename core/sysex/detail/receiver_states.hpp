@@ -1,13 +1,15 @@
 // Internal. The receiver's second half: the life of a message on one cable.
 #pragma once
 
+#include <new>
+
 #include "sysex/receiver.hpp"
 
 namespace sysex {
 
 template <typename Sink, typename Observer>
-Receiver<Sink, Observer>::Receiver(const ReceiverConfig& config, ReceiverMemory memory, Sink& sink,
-                                   Observer observer)
+SYSEX_SMALL Receiver<Sink, Observer>::Receiver(const ReceiverConfig& config, ReceiverMemory memory,
+                                               Sink& sink, Observer observer)
     : cables_(memory.cables.data()),
       buffers_(memory.buffers.data()),
       sink_(&sink),
@@ -20,7 +22,7 @@ Receiver<Sink, Observer>::Receiver(const ReceiverConfig& config, ReceiverMemory 
   max_sysex_ = static_cast<std::uint32_t>(
       std::clamp<std::size_t>(config.max_sysex, 2, memory.buffers.size() / cable_count_));
   for (std::size_t i = 0; i < cable_count_; ++i) {
-    cables_[i] = {};
+    new (&cables_[i]) RxCable();  // an assignment would go by way of a copy on the stack
     cables_[i].id_ = cable_at(i);
   }
 }
@@ -31,7 +33,7 @@ void Receiver<Sink, Observer>::poll(Ticks now) {
 }
 
 template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::input_lost(Cable cable, Ticks now) {
+SYSEX_SMALL void Receiver<Sink, Observer>::input_lost(Cable cable, Ticks now) {
   if (index_of(cable) >= cable_count_) return;
   RxCable& state = cables_[index_of(cable)];
   state.running_.clear();
@@ -44,7 +46,7 @@ void Receiver<Sink, Observer>::input_lost(Cable cable, Ticks now) {
 }
 
 template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::reset() {
+SYSEX_SMALL void Receiver<Sink, Observer>::reset() {
   for (RxCable& cable : all_cables()) {
     end_running_status(cable);
     if (cable.is_open()) drop(cable, Finding::kReset, Mode::kIdle);
@@ -61,35 +63,8 @@ std::uint32_t Receiver<Sink, Observer>::count(Finding finding) const {
   return total;
 }
 
-// A whole message other than a SysEx.
 template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::take_message(RxCable& cable, std::uint32_t message,
-                                            std::size_t size) {
-  if (!is_real_time(static_cast<std::uint8_t>(message))) {
-    end_running_status(cable);
-    if (cable.mode_ == Mode::kStray) {
-      enter(cable, Mode::kIdle);
-    } else if (cable.is_open() && !sysex_survives_interruption_) {
-      drop(cable, Finding::kInterrupted, Mode::kDiscarding);
-    }
-  }
-  deliver_short(cable, message, size);
-}
-
-// A byte of a SysEx, which may be open, dropped, or never begun.
-template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::take_data(RxCable& cable, std::uint8_t byte, Ticks now) {
-  cable.latest_byte_at_ = now;
-  if (cable.is_open()) {
-    append(cable, byte);
-  } else if (cable.mode_ == Mode::kIdle) {
-    report(cable, Finding::kNoStart);
-    enter(cable, Mode::kStray);
-  }
-}
-
-template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::begin(RxCable& cable, Ticks now) {
+SYSEX_INLINE void Receiver<Sink, Observer>::begin(RxCable& cable, Ticks now) {
   if (cable.is_open()) drop(cable, Finding::kRestart, Mode::kIdle);
   end_running_status(cable);
   *buffer_of(cable) = kSysexStart;
@@ -98,39 +73,44 @@ void Receiver<Sink, Observer>::begin(RxCable& cable, Ticks now) {
   enter(cable, Mode::kBuffering);
 }
 
-// Returns false if the byte overflowed the message.
+// Data or F7, of a SysEx that may be open, dropped, or never begun.
 template <typename Sink, typename Observer>
-bool Receiver<Sink, Observer>::append(RxCable& cable, std::uint8_t byte) {
-  if (cable.length_ == max_sysex_) {
-    const bool is_first = cable.mode_ == Mode::kBuffering;
-    if (is_first && !sink_->claims(cable.id_, buffered(cable))) {
-      drop(cable, Finding::kOverflow, Mode::kDiscarding);
-      return false;
-    }
-    sink_->deliver(cable.id_, is_first ? Part::kFirst : Part::kMiddle, buffered(cable));
-    cable.length_ = 0;
-    enter(cable, Mode::kStreaming);
-  }
-  buffer_of(cable)[cable.length_++] = byte;
-  return true;
-}
-
-template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::take_end(RxCable& cable, Ticks now) {
-  end_running_status(cable);
-  if (!cable.is_open_or_discarding()) return take_data(cable, kSysexEnd, now);
-  if (cable.is_open() && append(cable, kSysexEnd)) {
+SYSEX_INLINE void Receiver<Sink, Observer>::take_sysex_byte(RxCable& cable, std::uint8_t byte,
+                                                            Ticks now) {
+  cable.latest_byte_at_ = now;
+  if (cable.length_ == max_sysex_) make_room(cable);
+  if (cable.is_open()) {
+    buffer_of(cable)[cable.length_++] = byte;
+    if (byte != kSysexEnd) return;
     const Part part = cable.mode_ == Mode::kStreaming ? Part::kLast : Part::kWhole;
     enter(cable, Mode::kComplete);
     ++cable.counters_.sysex;
     sink_->deliver(cable.id_, part, buffered(cable));
     cable.length_ = 0;
+    return enter(cable, Mode::kIdle);
   }
-  enter(cable, Mode::kIdle);
+  if (byte == kSysexEnd) end_running_status(cable);
+  if (cable.mode_ == Mode::kIdle) {
+    report(cable, Finding::kNoStart);
+    enter(cable, Mode::kStray);
+  } else if (byte == kSysexEnd && cable.mode_ == Mode::kDiscarding) {
+    enter(cable, Mode::kIdle);
+  }
+}
+
+// The buffer is full: it is streamed, or the message overflows.
+template <typename Sink, typename Observer>
+SYSEX_INLINE void Receiver<Sink, Observer>::make_room(RxCable& cable) {
+  const bool is_first = cable.mode_ == Mode::kBuffering;
+  if (is_first && !sink_->claims(cable.id_, buffered(cable)))
+    return drop(cable, Finding::kOverflow, Mode::kDiscarding);
+  sink_->deliver(cable.id_, is_first ? Part::kFirst : Part::kMiddle, buffered(cable));
+  cable.length_ = 0;
+  enter(cable, Mode::kStreaming);
 }
 
 template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::drop(RxCable& cable, Finding cause, Mode next) {
+SYSEX_SHARED void Receiver<Sink, Observer>::drop(RxCable& cable, Finding cause, Mode next) {
   ++cable.counters_.dropped;
   report(cable, cause, buffered(cable));
   if (cable.mode_ == Mode::kStreaming) sink_->deliver(cable.id_, Part::kDropped, {});
@@ -139,7 +119,7 @@ void Receiver<Sink, Observer>::drop(RxCable& cable, Finding cause, Mode next) {
 }
 
 template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::expire(RxCable& cable, Ticks now) {
+SYSEX_INLINE void Receiver<Sink, Observer>::expire(RxCable& cable, Ticks now) {
   if (cable.mode_ == Mode::kIdle || !is_overdue(cable, now)) return;
   if (cable.is_open()) {
     drop(cable, Finding::kTimeout, Mode::kIdle);
@@ -149,14 +129,14 @@ void Receiver<Sink, Observer>::expire(RxCable& cable, Ticks now) {
 }
 
 template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::end_running_status(RxCable& cable) {
+SYSEX_INLINE void Receiver<Sink, Observer>::end_running_status(RxCable& cable) {
   if (cable.running_.incomplete()) report(cable, Finding::kBadMessage);
   cable.running_.clear();
 }
 
 template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::deliver_short(RxCable& cable, std::uint32_t message,
-                                             std::size_t size) {
+SYSEX_INLINE void Receiver<Sink, Observer>::deliver_short(RxCable& cable, std::uint32_t message,
+                                                          std::size_t size) {
   std::array<std::uint8_t, detail::kWordSize> bytes{};
   detail::store_word(bytes.data(), message);
   ++cable.counters_.messages;
@@ -164,13 +144,13 @@ void Receiver<Sink, Observer>::deliver_short(RxCable& cable, std::uint32_t messa
 }
 
 template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::report(RxCable& cable, Finding finding, Bytes dropped) {
+SYSEX_INLINE void Receiver<Sink, Observer>::report(RxCable& cable, Finding finding, Bytes dropped) {
   ++cable.counters_.findings[static_cast<std::size_t>(finding)];
   observer_.on_finding(cable.id_, finding, dropped);
 }
 
 template <typename Sink, typename Observer>
-void Receiver<Sink, Observer>::enter(RxCable& cable, Mode mode) {
+SYSEX_INLINE void Receiver<Sink, Observer>::enter(RxCable& cable, Mode mode) {
   const RxState from = cable.state();
   cable.mode_ = mode;
   if (cable.state() != from) observer_.on_transition(cable.id_, from, cable.state());

@@ -29,6 +29,10 @@ inline std::uint32_t load_word(const std::uint8_t* from) {
 
 inline void store_word(std::uint8_t* to, std::uint32_t word) { SYSEX_MEMCPY(to, &word, kWordSize); }
 
+SYSEX_INLINE std::uint32_t four_words_merged(const std::uint8_t* from) {
+  return load_word(from) | load_word(from + 4) | load_word(from + 8) | load_word(from + 12);
+}
+
 /// True if no byte has its top bit set.
 inline bool all_data(Bytes bytes) {
   constexpr std::size_t kStride = 4 * kWordSize;
@@ -36,23 +40,31 @@ inline bool all_data(Bytes bytes) {
   const std::uint8_t* at = bytes.data();
   const std::uint8_t* const end = at + bytes.size();
   std::uint32_t seen = 0;
-  for (const std::uint8_t* stop = end - bytes.size() % kStride; at != stop; at += kStride) {
-    seen |= load_word(at) | load_word(at + 4) | load_word(at + 8) | load_word(at + 12);
+  if (bytes.size() < kStride) {
+    for (; at != end; ++at) seen |= *at;
+  } else {
+    // The last stride overlaps the one before it, which saves a loop over the odd bytes.
+    const std::uint8_t* const last = end - kStride;
+    do {
+      seen |= four_words_merged(at);
+      at += kStride;
+    } while (at < last);
+    seen |= four_words_merged(last);
   }
-  for (const std::uint8_t* stop = end - bytes.size() % kWordSize; at != stop; at += kWordSize) {
-    seen |= load_word(at);
-  }
-  for (; at != end; ++at) seen |= *at;
   return (seen & kTopBits) == 0;
 }
 
-/// The memcpy of small C libraries moves a byte at a time; this moves a word.
+/// The memcpy of small C libraries moves a byte at a time; this moves words while there are many.
 inline void copy_bytes(Bytes from, std::uint8_t* to) {
   const std::uint8_t* at = from.data();
   const std::uint8_t* const end = at + from.size();
-  for (const std::uint8_t* stop = end - from.size() % kWordSize; at != stop; at += kWordSize) {
+  constexpr std::size_t kStride = 4 * kWordSize;
+  for (const std::uint8_t* stop = end - from.size() % kStride; at != stop;
+       at += kStride, to += kStride) {
     store_word(to, load_word(at));
-    to += kWordSize;
+    store_word(to + 4, load_word(at + 4));
+    store_word(to + 8, load_word(at + 8));
+    store_word(to + 12, load_word(at + 12));
   }
   while (at != end) *to++ = *at++;
 }
