@@ -9,13 +9,17 @@ add_executable(sysexbench
   context.cpp
   device_session.cpp
   fuzz_command.cpp
+  gui_command.cpp
   identify_command.cpp
   json_line.cpp
   jsonl_events.cpp
   main.cpp
+  monitor_command.cpp
   patch_command.cpp
+  ports_command.cpp
   replay_command.cpp
   send_command.cpp
+  serve_command.cpp
   target_options.cpp
   terminal_command.cpp
   text_events.cpp
@@ -32,4 +36,22 @@ if(SYSEXBENCH_TESTS)
       replay_command_test.cpp
     LIBRARIES sysexbench_sim nlohmann_json::nlohmann_json)
   add_dependencies(cli_test sysexbench example-adapter)
+
+  # These run on the wall clock, and mostly wait.
+  function(system_test name)
+    add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/testing)
+    set_tests_properties(${name} PROPERTIES LABELS system TIMEOUT 600
+                         ENVIRONMENT "PATH=${PROJECT_BINARY_DIR}/bin:/usr/bin:/bin")
+  endfunction()
+  if(NOT SYSEXBENCH_SANITIZE)
+    system_test(Jack ./jack_test.sh)
+    foreach(part alsa usb gadget)
+      system_test(Guest.${part} ./guest_test.sh ${PROJECT_BINARY_DIR}/guest ${part})
+    endforeach()
+  endif()
+
+  if(SYSEXBENCH_EMULATOR)
+    target_sources(cli_test PRIVATE elf_target_test.cpp)
+    add_dependencies(cli_test sysexbench-emu)
+  endif()
 endif()

@@ -12,5 +12,9 @@ void declare_send(Command& program, Context& context);
 void declare_identify(Command& program, Context& context);
 void declare_terminal(Command& program, Context& context);
 void declare_patch(Command& program, Context& context);
+void declare_ports(Command& program, Context& context);
+void declare_monitor(Command& program, Context& context);
+void declare_serve(Command& program, Context& context);
+void declare_gui(Command& program, Context& context);
 
 }  // namespace sysexbench::cli

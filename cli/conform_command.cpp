@@ -96,8 +96,10 @@ JsonObject summary_json(const std::vector<SuiteReport>& reports, bool is_green) 
 
 SuiteReport run_suite(const std::string& name, const std::vector<Case>& cases,
                       const KnownFailures& known, const ConformOptions& options, Context& context) {
-  const std::unique_ptr<Target> target = open_target(name, options.target.options);
-  const Subject subject{target.get(), learn_declaration(*target, options.target.facts)};
+  const std::unique_ptr<Target> target = open_chosen(name, options.target, context.console);
+  const Subject subject{target.get(), learn_declaration(*target, options.target.facts),
+                        options.target.may_overwrite};
+  const LoopbackGuard guard(*target, subject.declaration.is_this_engine());
   SuiteReport report{name, subject.declaration, {}, {}};
   if (!context.is_jsonl) {
     context.console.write_line(context.console.paint(Colour::kBold, printable(name)) + "  " +

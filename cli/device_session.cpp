@@ -16,7 +16,8 @@ void add_device_options(Command& command, DeviceChoice& choice, Context& context
 ExitStatus with_device(const DeviceChoice& choice, Context& context,
                        const std::function<void(Target&, JsonObject&)>& work) {
   interrupt::watch();
-  const std::unique_ptr<Target> target = open_target(choice.target.only(), choice.target.options);
+  const std::unique_ptr<Target> target =
+      open_chosen(choice.target.only(), choice.target, context.console);
   if (const std::size_t cables = target->abilities().cables; choice.cable >= cables) {
     throw Error("--cable: the target has cables 0 to {}", cables - 1);
   }

@@ -90,8 +90,10 @@ ExitStatus run_fuzzer(const FuzzOptions& options, Context& context) {
   }
   const std::string name = options.target.only();
   interrupt::watch();
-  const std::unique_ptr<Target> target = open_target(name, options.target.options);
-  const Subject subject{target.get(), learn_declaration(*target, options.target.facts)};
+  const std::unique_ptr<Target> target = open_chosen(name, options.target, context.console);
+  const Subject subject{target.get(), learn_declaration(*target, options.target.facts),
+                        options.target.may_overwrite};
+  const LoopbackGuard guard(*target, subject.declaration.is_this_engine());
 
   const Clock::time_point start = Clock::now();
   const auto elapsed = [&] { return std::chrono::duration_cast<Duration>(Clock::now() - start); };
@@ -131,12 +133,6 @@ ExitStatus run_fuzzer(const FuzzOptions& options, Context& context) {
   }
   if (is_fine) interrupt::check();
   return is_fine ? ExitStatus::kFine : ExitStatus::kFailed;
-}
-
-Millis parse_duration(const std::string& text) {
-  const Duration duration = parse_seconds(text).value_or(Duration{});
-  if (duration == Duration{}) throw Error("'{}' is not a number of seconds above 0", text);
-  return std::chrono::ceil<Millis>(duration);
 }
 
 }  // namespace

@@ -19,6 +19,10 @@ ExitStatus run(int argc, const char* const* argv, Context& context) {
     declare_identify(program, context);
     declare_terminal(program, context);
     declare_patch(program, context);
+    declare_ports(program, context);
+    declare_monitor(program, context);
+    declare_serve(program, context);
+    declare_gui(program, context);
   });
   if (!action) return ExitStatus::kFine;
   sysexbench::log::configure(context.is_verbose, context.log_file);

@@ -8,6 +8,7 @@
 #include "cli/traffic_report.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/hex.hpp"
+#include "sim/base/interrupt.hpp"
 #include "sim/base/limits.hpp"
 #include "sim/read/reader.hpp"
 #include "sim/replay/event_filter.hpp"
@@ -55,7 +56,9 @@ std::exception_ptr replay_into(EventSink& sink, Reader& reader, const ReplayOpti
     if (!failure) analyzer.finish(reader.time());
     return failure;
   }
+  interrupt::watch();
   const std::unique_ptr<Target> target = open_target(options.target, options.simulation);
+  const LoopbackGuard guard(*target, options.loopback != Loopback::kOff);
   Player player(*target, options.firmware, options.loopback, sink);
   std::exception_ptr failure = feed_all(reader, player);
   if (!failure) report.comparison = player.finish();

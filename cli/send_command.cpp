@@ -92,6 +92,7 @@ ExitStatus send(const SendOptions& options, Context& context) {
       (context.is_jsonl ? static_cast<EventSink&>(jsonl) : text).on_event(event);
     });
     ProtocolWatcher watcher(printer);
+    const LoopbackGuard guard(target, options.loopback != Loopback::kOff);
     if (options.loopback != Loopback::kOff) switch_loopback(target, options.loopback);
 
     Conversation conversation(target, sysex::cable_at(options.device.cable), &watcher,

@@ -11,10 +11,32 @@ std::string TargetChoice::only() const {
   return all().front();
 }
 
+Millis parse_duration(const std::string& text) {
+  const Duration duration = parse_seconds(text).value_or(Duration{});
+  if (duration == Duration{}) throw Error("'{}' is not a number of seconds above 0", text);
+  return std::chrono::ceil<Millis>(duration);
+}
+
+std::unique_ptr<Target> open_chosen(const std::string& name, const TargetChoice& choice,
+                                    Console& console) {
+  std::unique_ptr<Target> target = open_target(name, choice.options);
+  for (const std::string& remark : target->remarks()) console.tell("warning: " + remark);
+  return target;
+}
+
 void add_target_options(Command& command, TargetChoice& choice) {
   command.section("Target");
-  command.option("--target", "T", "sim (the default), exec:COMMAND or elf:FILE",
+  command.option("--target", "T",
+                 "sim (the default), exec:COMMAND, elf:FILE, midi:NAME or usb:VID:PID",
                  [&](const std::string& name) { choice.names.push_back(name); });
+  command.number("--rate", "N",
+                 "Bytes a second through MIDI ports (default 3125, as on a 5-pin cable)",
+                 choice.options.live.bytes_per_second, 100, 1'000'000);
+  command.option("--tolerance", "MS",
+                 "By how much a pause may be off on a real device (default 50)",
+                 [&](const std::string& text) {
+                   choice.options.live.tolerance = Millis(Command::parse_number(text, 1, 10'000));
+                 });
   command.option("--reply-timeout", "MS", "How long an adapter may take over a line (default 5000)",
                  [&](const std::string& text) {
                    choice.options.reply_timeout = Millis(Command::parse_number(text, 1, 3'600'000));
@@ -22,6 +44,9 @@ void add_target_options(Command& command, TargetChoice& choice) {
 }
 
 void add_declare_option(Command& command, TargetChoice& choice) {
+  command.flag("--overwrite-memory",
+               "On a real device, also write patches and send SysEx under any maker's id",
+               choice.may_overwrite);
   command.option("--declare", "KEY=VALUE",
                  "Give or overrule cables, max_sysex, timeout_ms, protocols, engine or echo",
                  [&](const std::string& text) {

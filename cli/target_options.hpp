@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cli/command_line.hpp"
+#include "cli/console.hpp"
 #include "sim/target/open_target.hpp"
 
 namespace sysexbench::cli {
@@ -10,6 +11,8 @@ struct TargetChoice {
   std::vector<std::string> names;
   TargetOptions options;
   std::vector<std::string> facts;
+
+  bool may_overwrite = false;
 
   /// The names given, or sim.
   std::vector<std::string> all() const { return names.empty() ? decltype(names){"sim"} : names; }
@@ -26,7 +29,14 @@ void add_simulation_options(Command& command, TargetOptions& options);
 
 void add_loopback_option(Command& command, sysex::bench_control::Loopback& loopback);
 
-/// --declare.
+/// Opens it, and tells the user what is odd about it.
+std::unique_ptr<Target> open_chosen(const std::string& name, const TargetChoice& choice,
+                                    Console& console);
+
+/// Seconds, with a fraction or without. Throws Error.
+Millis parse_duration(const std::string& text);
+
+/// --declare and --overwrite-memory.
 void add_declare_option(Command& command, TargetChoice& choice);
 
 }  // namespace sysexbench::cli

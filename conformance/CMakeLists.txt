@@ -31,6 +31,7 @@ add_library(sysexbench_conformance STATIC
   vectors/library.cpp
   vectors/line_reader.cpp
   vectors/script_builder.cpp
+  vectors/traffic_vector.cpp
   vectors/vector_file.cpp
   vectors/vector_writer.cpp
   ${shipped})

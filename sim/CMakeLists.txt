@@ -1,6 +1,9 @@
 find_package(spdlog REQUIRED)
 find_package(fmt REQUIRED)
 find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(real_ports REQUIRED IMPORTED_TARGET rtmidi libusb-1.0)
+find_library(PCAP_LIBRARY pcap REQUIRED)
 
 add_library(sysexbench_sim STATIC
   base/atomic_file.cpp
@@ -29,8 +32,17 @@ add_library(sysexbench_sim STATIC
   decode/mios32.cpp
   decode/patch.cpp
   decode/universal.cpp
+  history/history.cpp
+  history/history_files.cpp
+  history/history_recorder.cpp
+  history/lane_state.cpp
+  history/recorded_target.cpp
   memory/device_memory.cpp
   memory/memory_image.cpp
+  ports/midi_system.cpp
+  ports/midi_target.cpp
+  ports/port_link.cpp
+  ports/port_names.cpp
   read/bus_map.cpp
   read/byte_source.cpp
   read/capture_file.cpp
@@ -63,11 +75,19 @@ add_library(sysexbench_sim STATIC
   target/adapter_device.cpp
   target/adapter_server.cpp
   target/declaration.cpp
+  target/live_target.cpp
   target/open_target.cpp
   usb/midi_interface.cpp
-  write/pcapng_writer.cpp)
+  usb/usb_handle.cpp
+  usb/usb_target.cpp
+  usb/usbmon.cpp
+  usbip/usbip_device.cpp
+  usbip/usbip_server.cpp
+  write/pcapng_writer.cpp
+  write/recording.cpp)
 target_include_directories(sysexbench_sim PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(sysexbench_sim PUBLIC sysexbench::core fmt::fmt PRIVATE spdlog::spdlog ZLIB::ZLIB)
+target_link_libraries(sysexbench_sim PUBLIC sysexbench::core fmt::fmt PRIVATE spdlog::spdlog ZLIB::ZLIB
+  PkgConfig::real_ports ${PCAP_LIBRARY})
 
 add_executable(write-demo EXCLUDE_FROM_ALL samples/write_demo.cpp)
 target_link_libraries(write-demo PRIVATE sysexbench_sim)
@@ -78,7 +98,6 @@ endif()
 
 if(SYSEXBENCH_TESTS)
   find_package(OpenSSL REQUIRED)
-  find_library(PCAP_LIBRARY pcap REQUIRED)
   sysexbench_test(sim_test
     SOURCES
       base/atomic_file_test.cpp
@@ -89,6 +108,7 @@ if(SYSEXBENCH_TESTS)
       client/client_test.cpp
       decode/describe_test.cpp
       memory/storage_test.cpp
+      ports/port_names_test.cpp
       read/capture_file_test.cpp
       read/capture_reader_test.cpp
       read/public_files_test.cpp
@@ -98,8 +118,10 @@ if(SYSEXBENCH_TESTS)
       replay/protocol_watcher_test.cpp
       samples/samples_test.cpp
       testing/capture_builder.cpp
+      usbip/usbip_server_test.cpp
     LIBRARIES sysexbench_sim OpenSSL::Crypto ${PCAP_LIBRARY})
   sysexbench_fuzzer(base/option_fuzz.cpp sysexbench_sim)
   sysexbench_fuzzer(bus/device_fuzz.cpp sysexbench_sim)
+  sysexbench_fuzzer(usbip/usbip_fuzz.cpp sysexbench_sim)
   sysexbench_fuzzer(read/reader_fuzz.cpp sysexbench_sim)
 endif()

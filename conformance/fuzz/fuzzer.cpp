@@ -2,6 +2,7 @@
 
 #include "conformance/fuzz/judge.hpp"
 #include "conformance/fuzz/shrinker.hpp"
+#include "conformance/packing.hpp"
 #include "conformance/safety.hpp"
 #include "conformance/vectors/vector_writer.hpp"
 #include "sim/base/interrupt.hpp"
@@ -16,13 +17,21 @@ constexpr std::uint64_t kLongestHistory = 512;
 constexpr std::size_t kShrinkAttempts = 4000;
 constexpr std::size_t kSlowShrinkAttempts = 400;
 
+bool has_only_whole_messages(const Script& script) {
+  return std::all_of(script.begin(), script.end(), [](const Step& step) {
+    if (step.kind != Step::Kind::kSend) return true;
+    ByteVector bytes;
+    wire::visit_packets(step.bytes,
+                        [&](const wire::EventPacket& packet) { append(bytes, packet.content()); });
+    return !bytes.empty() && whole_messages_in(bytes) &&
+           pack(step.bytes[0] / 16U, bytes) == step.bytes;
+  });
+}
+
 class Fuzzer {
  public:
   Fuzzer(const Subject& subject, const FuzzPlan& plan, const FuzzProgress& progress)
-      : subject_(subject),
-        plan_(plan),
-        progress_(progress),
-        abilities_(subject.target->abilities()) {}
+      : subject_(subject), plan_(plan), progress_(progress), abilities_(subject.abilities()) {}
 
   FuzzReport run() {
     try {
@@ -52,7 +61,7 @@ class Fuzzer {
   }
 
   void make_harmless(Script& input) const {
-    if (subject_.keeps_to_non_commercial_id) keep_to_non_commercial_id(input);
+    if (!abilities_.may_overwrite) keep_to_non_commercial_id(input);
     if (subject_.declaration.is_this_engine()) avoid_bench_control(input);
   }
 
@@ -107,6 +116,7 @@ class Fuzzer {
       Script shrunk = input;
       const auto still_fails = [&](Script& candidate) {
         make_harmless(candidate);
+        if (!abilities_.raw_packets && !has_only_whole_messages(candidate)) return false;
         return fails_again(failure, candidate, is_fresh);
       };
       shrink(shrunk, still_fails, attempts);
@@ -155,6 +165,9 @@ CaseResult FuzzFailure::as_case_result() const {
 }
 
 FuzzReport fuzz(const Subject& subject, const FuzzPlan& plan, const FuzzProgress& progress) {
+  if (!plan.samples.empty() && !subject.abilities().raw_packets) {
+    throw Error("captures can be fuzzed only on a target that takes raw packets, such as usb:");
+  }
   if (!subject.declaration.echoes) throw Error("only a target that echoes can be fuzzed");
   return Fuzzer(subject, plan, progress).run();
 }

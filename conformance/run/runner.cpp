@@ -2,6 +2,7 @@
 
 #include "conformance/packing.hpp"
 #include "conformance/run/difference.hpp"
+#include "conformance/safety.hpp"
 #include "conformance/vectors/expander.hpp"
 #include "sim/base/text.hpp"
 
@@ -22,9 +23,9 @@ void check_recovery(Session& session, const Script& script, const Declaration& d
   for (std::size_t cable = 0; cable < declaration.cables; ++cable) {
     if (!is_used[cable]) continue;
     const auto mark = static_cast<std::uint8_t>(cable);
-    for (const wire::Message& message :
-         {wire::Message{wire::kStart, wire::kNonCommercial, 0x6F, 0x6B, mark, wire::kEnd},
-          wire::Message{0x80, 0x7F, mark}}) {
+    const wire::Message probe{wire::kStart, wire::kNonCommercial, 0x6F, 0x6B, mark, wire::kEnd};
+    // The second SysEx ends the note's running status, which a reset may fail to do.
+    for (const wire::Message& message : {probe, wire::Message{0x80, 0x7F, mark}, probe}) {
       if (message[0] == wire::kStart && !declaration.carries(message.size())) continue;
       append(packets, pack(cable, message));
       expectations.push_back(
@@ -74,13 +75,17 @@ void record(CaseResult& result, const Run& run, RunResult outcome) {
 }  // namespace
 
 CaseResult run_case(const Case& wanted, const Subject& subject) {
-  const Abilities abilities = subject.target->abilities();
+  const Abilities abilities = subject.abilities();
   CaseResult result{.of = &wanted};
   std::string obstacle = unmet_need(wanted, subject.declaration, abilities);
   if (obstacle.empty()) {
     expand(wanted, subject.declaration, abilities, [&](const Run& run) {
-      if (!run.obstacle.empty()) {
-        obstacle = run.obstacle;
+      // A protocol's cases say for themselves whether they write.
+      Script safe = abilities.may_overwrite || !run.needs_echo ? Script{} : run.script;
+      if (!run.obstacle.empty() || keep_to_non_commercial_id(safe)) {
+        obstacle = run.obstacle.empty()
+                       ? "it sends SysEx under other ids than 7D; see --overwrite-memory"
+                       : run.obstacle;
         return true;
       }
       ++result.runs;

@@ -13,7 +13,8 @@ RunResult Session::run(const Subject& subject, Loopback loopback,
   Session session(subject, loopback);
   try {
     subject.target->set_reading(true);
-    session.reset();
+    subject.target->start_afresh();
+    session.set_up();
     drive(session);
     session.perform({.kind = Step::Kind::kResumeReading, .line = session.line_});
     session.perform({.kind = Step::Kind::kExpectNothing, .line = session.line_});
@@ -48,9 +49,13 @@ void Session::perform(const Step& step) {
       return target_->set_reading(false);
     case kRead:
       target_->allow_reads(static_cast<std::size_t>(step.amount));
-      return target_->wait(Millis{1});
+      return target_->wait(Millis{1} + abilities_.tolerance / 2);
     case kResumeReading: return resume_reading();
-    case kReset: expect_nothing_more(); return reset();
+    case kReset:
+      expect_nothing_more();
+      if (has_failed()) return;
+      target_->reset();
+      return set_up();
     case kLoopback: loopback_ = static_cast<Loopback>(step.amount); return switch_loopback();
     case kExpect: return expect(step.expectation);
     case kExpectNothing: return expect_nothing_more();
@@ -65,11 +70,10 @@ void Session::expect(Expectation expectation) {
   matcher_.expect(std::move(expectation));
 }
 
-void Session::reset() {
-  if (has_failed()) return;
-  target_->reset();
-  if (loopback_ != Loopback::kOff) switch_loopback();
+// A target that cannot be reset may still have its loopback on.
+void Session::set_up() {
   target_->set_listener(this);
+  if (loopback_ != Loopback::kOff || !abilities_.resets) switch_loopback();
 }
 
 void Session::switch_loopback() {
@@ -77,7 +81,8 @@ void Session::switch_loopback() {
   is_setting_up_ = true;
   target_->send_setup(packetize(Cable{0}, sysex::bench_control::set_loopback(loopback_)));
   flush();
-  target_->wait(Millis{1});
+  // Each port is a way of its own, on which the next message could overtake this one.
+  target_->wait(Millis{1} + (abilities_.raw_packets ? Millis{} : abilities_.tolerance / 2));
   is_setting_up_ = false;
 }
 
@@ -86,6 +91,7 @@ void Session::send(Bytes packets) {
   target_->send(packets);
   if (is_reading()) return flush();
   target_->wait({});
+  wait_for([this] { return !target_->has_unsent(); }, abilities_.tolerance);
 }
 
 void Session::flush() {
@@ -113,7 +119,8 @@ void Session::resume_reading() {
   target_->set_reading(true);
   flush();
   // It gets the time to be rid of its backlog before it is held to anything again.
-  while (was_long && target_->now() - latest_traffic_at_ < kQuietTime) target_->wait(kQuietTime);
+  const Millis quiet = kQuietTime + abilities_.tolerance;
+  while (was_long && target_->now() - latest_traffic_at_ < quiet) target_->wait(kQuietTime);
 }
 
 // Polls ever less often, as each poll of an adapter is a round trip.
@@ -129,7 +136,8 @@ bool Session::wait_for(const std::function<bool()>& condition, Duration patience
 }
 
 Duration Session::patience() const {
-  return deadline_ ? *deadline_ - target_->now() : kPatience + Millis(result_.packets);
+  return deadline_ ? *deadline_ - target_->now()
+                   : kPatience + 10 * abilities_.tolerance + Millis(result_.packets);
 }
 
 void Session::await_expected() {
@@ -192,7 +200,10 @@ void Session::check_whole_run() {
 }
 
 void Session::on_transfer(const Transfer& transfer) {
-  if (is_setting_up_ && transfer.direction == Direction::kOut) return;
+  if (is_setting_up_ && transfer.direction == Direction::kOut &&
+      transfer.kind == Transfer::Kind::kData) {
+    return;
+  }
   result_.trace.push_back(
       {transfer.time - started_at_, transfer.direction, transfer.kind, to_vector(transfer.bytes)});
   if (transfer.kind == Transfer::Kind::kReset) {

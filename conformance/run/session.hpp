@@ -12,7 +12,13 @@ namespace sysexbench::conformance {
 struct Subject {
   Target* target = nullptr;
   Declaration declaration;
-  bool keeps_to_non_commercial_id = false;
+  bool has_leave_to_overwrite = false;  ///< from the owner of a real device
+
+  Abilities abilities() const {
+    Abilities abilities = target->abilities();
+    abilities.may_overwrite = abilities.may_overwrite || has_leave_to_overwrite;
+    return abilities;
+  }
 };
 
 struct RunResult {
@@ -51,7 +57,7 @@ class Session final : TargetListener {
   void on_transfer(const Transfer& transfer) override;
   void on_event(const Event& event) override;
 
-  void reset();
+  void set_up();
   void switch_loopback();
   void send(Bytes packets);
   void flush();

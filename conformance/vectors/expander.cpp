@@ -41,6 +41,8 @@ std::string check_need(const Statement& need, const Declaration& declaration,
   }
   const bool holds = line.expression() != 0;
   line.require_end();
+  if (!holds && to_lower(need.rest) == "may_overwrite")
+    return "it writes patches; see --overwrite-memory";
   return holds ? "" : "it needs " + need.rest;
 }
 

@@ -40,16 +40,21 @@ std::string step_text(const Step& step) {
   return fmt::format("within {}", step.amount);
 }
 
+std::string case_text(const Case& heading, const Script& script) {
+  std::string text =
+      fmt::format("case {}\n  level {}\n  rule  {}\n  harm  {}\n", heading.id,
+                  name_of(heading.level), printable(heading.rule), printable(heading.harm));
+  for (const Statement& need : heading.needs) text += fmt::format("  needs {}\n", need.rest);
+  for (const Step& step : script) text += fmt::format("  {}\n", step_text(step));
+  return text;
+}
+
 std::string vector_text(const Case& heading, const Script& script, std::string_view comment) {
   std::string text = fmt::format("{} {}\n\n", kVectorMagic, kVectorVersion);
   for (const std::string_view line : split(comment, '\n')) {
     text += fmt::format("# {}\n", printable(line));
   }
-  text += fmt::format("case {}\n  level {}\n  rule  {}\n  harm  {}\n", heading.id,
-                      name_of(heading.level), printable(heading.rule), printable(heading.harm));
-  for (const Statement& need : heading.needs) text += fmt::format("  needs {}\n", need.rest);
-  for (const Step& step : script) text += fmt::format("  {}\n", step_text(step));
-  return text;
+  return text + case_text(heading, script);
 }
 
 }  // namespace sysexbench::conformance

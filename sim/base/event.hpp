@@ -33,6 +33,7 @@ struct Event {
   Bytes data{};  ///< the message or packet; of a finding, the packet at fault
   std::string_view kind{};
   std::string_view text{};
+  std::optional<std::uint8_t> byte_at_fault{};  ///< within the packet of a finding
 };
 
 constexpr bool is_message(const Event& event) {

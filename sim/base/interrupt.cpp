@@ -19,6 +19,11 @@ void on_signal(int signal) {
 
 void watch() {
   for (const int signal : {SIGINT, SIGTERM}) static_cast<void>(std::signal(signal, on_signal));
+#ifdef SIGHUP
+  // A closed terminal or pipe must not end the program before it has put things back, either.
+  static_cast<void>(std::signal(SIGHUP, on_signal));
+  static_cast<void>(std::signal(SIGPIPE, [](int) { has_request = true; }));
+#endif
 }
 
 bool is_requested() { return has_request; }

@@ -10,6 +10,7 @@
 #include <io.h>
 #include <process.h>
 #else
+#include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
 #endif
@@ -29,6 +30,8 @@ bool has_input(std::FILE* /*file*/, std::chrono::milliseconds /*patience*/) { re
 bool sync_to_disk(std::FILE* file) { return _commit(_fileno(file)) == 0; }
 bool is_terminal(std::FILE* file) { return _isatty(_fileno(file)) != 0; }
 int process_id() { return _getpid(); }
+QuietStandardError::QuietStandardError() = default;
+QuietStandardError::~QuietStandardError() = default;
 
 #else
 
@@ -48,7 +51,29 @@ bool sync_to_disk(std::FILE* file) { return fsync(fileno(file)) == 0; }
 bool is_terminal(std::FILE* file) { return isatty(fileno(file)) != 0; }
 int process_id() { return getpid(); }
 
+QuietStandardError::QuietStandardError() {
+  // Two threads that overlapped would each put back what the other had set.
+  static std::recursive_mutex one_at_a_time;
+  lock_ = std::unique_lock(one_at_a_time);
+  saved_ = dup(STDERR_FILENO);
+  const int nowhere = open("/dev/null", O_WRONLY);
+  dup2(nowhere, STDERR_FILENO);
+  close(nowhere);
+}
+
+QuietStandardError::~QuietStandardError() {
+  dup2(saved_, STDERR_FILENO);
+  close(saved_);
+}
+
 #endif
+
+void become(const std::filesystem::path& program, std::vector<std::string> arguments) {
+  arguments.insert(arguments.begin(), program.string());
+  std::vector<char*> words(arguments.size() + 1);
+  for (std::size_t i = 0; i < arguments.size(); ++i) words[i] = arguments[i].data();
+  execv(words[0], words.data());
+}
 
 std::filesystem::path program_folder() {
 #if defined(_WIN32)

@@ -6,7 +6,10 @@
 #include <cstdint>
 #include <cstdio>
 #include <filesystem>
+#include <mutex>
 #include <span>
+#include <string>
+#include <vector>
 
 namespace sysexbench::platform {
 
@@ -19,6 +22,22 @@ bool has_input(std::FILE* file, std::chrono::milliseconds patience);
 bool sync_to_disk(std::FILE* file);
 bool is_terminal(std::FILE* file);
 int process_id();
+
+/// While it lives, what libraries print to standard error by themselves is thrown away.
+class QuietStandardError {
+ public:
+  QuietStandardError();
+  ~QuietStandardError();
+  QuietStandardError(const QuietStandardError&) = delete;
+  QuietStandardError& operator=(const QuietStandardError&) = delete;
+
+ private:
+  std::unique_lock<std::recursive_mutex> lock_;
+  int saved_ = -1;
+};
+
+/// Replaces this program by another. Returns only if that cannot be started.
+void become(const std::filesystem::path& program, std::vector<std::string> arguments);
 
 /// Where this program lies, and its companions with it.
 std::filesystem::path program_folder();

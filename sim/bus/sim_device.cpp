@@ -76,6 +76,15 @@ void SimDevice::press(sysex::Button button) {
   after_interrupt();
 }
 
+void SimDevice::set_faults(const std::vector<Fault>& faults) {
+  const Millis until_wrap = duration_of(faults, FaultKind::kTickWrap);
+  if (until_wrap != Millis{} && until_wrap != duration_of(options_.faults, FaultKind::kTickWrap))
+    endpoints_.set_ticks(-static_cast<sysex::Ticks>(until_wrap.count()));
+  options_.faults = faults;
+  main_loop_period_ = duration_of(faults, FaultKind::kSlowConsumer);
+  memory_.faults.replace(faults);
+}
+
 bool SimDevice::out(Bytes packet) {
   if (!endpoints_.take_out_token()) return false;
   if (engine().on_out_transfer(packet)) endpoints_.resume_out();

@@ -43,6 +43,9 @@ class SimDevice final : public Device {
 
   void press(sysex::Button button);
 
+  /// Replaces the faults within the device. A tick counter that is to wrap jumps ahead.
+  void set_faults(const std::vector<Fault>& faults);
+
   /// A power cut replaces these two.
   Engine& engine();
   sysex::ReferenceDevice& application();

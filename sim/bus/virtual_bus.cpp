@@ -9,7 +9,6 @@ namespace sysexbench {
 namespace {
 
 constexpr Millis kFrame{1};
-constexpr DeviceId kVirtualDevice{1, 2};
 
 Duration next_frame_after(Duration time) { return (time / kFrame + 1) * kFrame; }
 
@@ -21,6 +20,11 @@ VirtualBus::VirtualBus(std::unique_ptr<Device> device, const BusOptions& options
     if (is_device_fault(fault.kind) && !is_memory_fault(fault.kind))
       log::info("fault {}: {} ms", name_of(fault.kind), fault.duration.count());
   }
+}
+
+void VirtualBus::configure(const BusOptions& options) {
+  host_ = HostDriver(options.host);
+  faults_ = FaultInjector(options.faults, options.seed);
 }
 
 void VirtualBus::queue(Bytes packets, bool is_past_faults) {
@@ -80,7 +84,7 @@ bool VirtualBus::try_out() {
   --packets_left_in_frame_;
   const Unsent sent = std::move(unsent_.front());
   unsent_.pop_front();
-  notify(Transfer{now_, kVirtualDevice, Direction::kOut, sent.bytes});
+  notify(Transfer{now_, kTargetDevice, Direction::kOut, sent.bytes});
   if (sent.resets_after) reset_device();
   return true;
 }
@@ -112,7 +116,7 @@ bool VirtualBus::try_in() {
     host_.filter(received_, complaints);
     data = received_;
   }
-  notify(Transfer{now_, kVirtualDevice, Direction::kIn, *data});
+  notify(Transfer{now_, kTargetDevice, Direction::kIn, *data});
   report(complaints);
   if (resets_after) reset_device();
   return true;
@@ -126,7 +130,7 @@ bool VirtualBus::strike(Direction direction, ByteVector& transfer) {
               name_of(direction), text);
     notify(Event{.type = EventType::kFault,
                  .time = now_,
-                 .device = kVirtualDevice,
+                 .device = kTargetDevice,
                  .direction = direction,
                  .kind = name_of(fault.kind),
                  .text = text});
@@ -149,14 +153,14 @@ void VirtualBus::reset() {
 
 void VirtualBus::reset_device() {
   device_->reset();
-  notify(Transfer{.time = now_, .device = kVirtualDevice, .kind = Transfer::Kind::kReset});
+  notify(Transfer{.time = now_, .device = kTargetDevice, .kind = Transfer::Kind::kReset});
 }
 
 void VirtualBus::report(const std::vector<Complaint>& complaints) {
   for (const Complaint& complaint : complaints) {
     notify(Event{.type = complaint.is_injected ? EventType::kFault : EventType::kFinding,
                  .time = now_,
-                 .device = kVirtualDevice,
+                 .device = kTargetDevice,
                  .direction = Direction::kIn,
                  .cable = complaint.cable,
                  .kind = complaint.kind,

@@ -37,6 +37,10 @@ class VirtualBus final : public Target {
   Abilities abilities() const override { return device_->abilities(); }
   std::optional<Declaration> declaration() const override { return device_->declaration(); }
 
+  /// Changes the host and the faults on the bus, from the next transfer on.
+  void configure(const BusOptions& options);
+  Device& device() { return *device_; }
+
  private:
   static constexpr int kPacketsPerFrame = 19;
 

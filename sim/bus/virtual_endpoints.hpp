@@ -26,6 +26,7 @@ class VirtualEndpoints {
 
   // The bus's side.
   const Duration& now() const { return now_; }
+  void set_ticks(sysex::Ticks ticks) { first_tick_ += ticks - now_ms(); }
   void advance(Duration duration) { now_ += duration; }
   /// Disarms the OUT endpoint, and returns whether it was armed.
   bool take_out_token() { return std::exchange(is_out_armed_, false); }

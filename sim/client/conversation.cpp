@@ -10,7 +10,9 @@ Conversation::Conversation(Target& target, Cable cable, EventSink* onlooker, boo
     : target_(&target),
       cable_(cable),
       onlooker_(onlooker),
-      analyzer_({.with_packets = with_packets}, taker_),
+      analyzer_({.timeout = Millis{1000} + 10 * target.abilities().tolerance,
+                 .with_packets = with_packets},
+                taker_),
       started_at_(target.now()) {
   target.set_listener(this);
 }

@@ -78,16 +78,23 @@ void Mios32Client::listen(Duration duration, const LineSink& print) {
 }
 
 bool Mios32Client::print_output(Bytes message, const LineSink& print) const {
-  const std::optional<mios32::Command> command = parse(message);
+  if (!parse(message)) return false;
+  const std::vector<std::string> lines = terminal_output_in(message);
+  for (const std::string& line : lines) print(line);
+  return !lines.empty();
+}
+
+std::vector<std::string> terminal_output_in(Bytes message) {
+  const std::optional<mios32::Command> command = mios32::parse(message);
   if (!command || command->code != mios32::kDebug || command->arguments.empty() ||
       command->arguments[0] != mios32::kTerminalOutput) {
-    return false;
+    return {};
   }
   const std::string text = text_without_padding(command->arguments.subspan(1));
-  for (const std::string_view line : split(text, '\n')) {
-    print(std::string(line.substr(0, line.find_last_not_of('\r') + 1)));
-  }
-  return true;
+  std::vector<std::string> lines;
+  for (const std::string_view line : split(text, '\n'))
+    lines.emplace_back(line.substr(0, line.find_last_not_of('\r') + 1));
+  return lines;
 }
 
 }  // namespace sysexbench

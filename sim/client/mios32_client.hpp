@@ -33,4 +33,7 @@ class Mios32Client {
   Millis patience_;
 };
 
+/// The lines that a message prints; none if it is not terminal output.
+std::vector<std::string> terminal_output_in(Bytes message);
+
 }  // namespace sysexbench

@@ -20,6 +20,8 @@ class WriteFaults {
   explicit WriteFaults(std::vector<Fault> faults = {}, std::uint64_t seed = 1)
       : faults_(std::move(faults)), random_(seed) {}
 
+  void replace(std::vector<Fault> faults) { faults_ = std::move(faults); }
+
   Fate next() {
     if (is_power_off_) return Fate::kNot;
     ++operations_;

@@ -38,7 +38,9 @@ class ByteSource {
 
   const std::string& name() const { return name_; }
   std::uint64_t offset() const { return offset_; }
+  /// Of the file as it is stored, and how much of that has been read.
   std::optional<std::uint64_t> size() const { return size_; }
+  std::uint64_t progress() const { return offset_; }
 
   /// Called before each read that may have to wait: the time to show progress and flush output.
   void before_read(std::function<void()> callback) { before_read_ = std::move(callback); }

@@ -6,7 +6,8 @@
 
 namespace sysexbench {
 
-Analyzer::Analyzer(const AnalyzerConfig& config, EventSink& sink) : config_(config), sink_(&sink) {}
+Analyzer::Analyzer(AnalyzerConfig config, EventSink& sink)
+    : config_(std::move(config)), sink_(&sink) {}
 
 Analyzer::~Analyzer() = default;
 
@@ -46,7 +47,8 @@ EndpointAnalyzer& Analyzer::endpoint_for(const Transfer& transfer) {
     throw Error("there are more than {} MIDI endpoints; choose one device with --device",
                 kMaxMidiEndpoints);
   }
-  auto endpoint = std::make_unique<EndpointAnalyzer>(config_, transfer, *sink_, collected_bytes_);
+  auto endpoint = std::make_unique<EndpointAnalyzer>(config_.receiving(transfer.direction),
+                                                     transfer, *sink_, collected_bytes_);
   return *endpoints_.emplace(key, std::move(endpoint)).first->second;
 }
 

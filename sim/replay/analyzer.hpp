@@ -8,10 +8,20 @@
 
 #include "sim/base/event.hpp"
 #include "sim/base/transfer.hpp"
+#include "sysex/observer.hpp"
 
 namespace sysexbench {
 
 inline constexpr Millis kLongestTimeout{1'000'000};
+
+/// Sees the receiver's state machines move.
+class StateSink {
+ public:
+  virtual ~StateSink() = default;
+  virtual void on_transition(const Lane& lane, Duration time, sysex::RxState to) = 0;
+  /// After each packet event and all that the packet has caused.
+  virtual void on_packet_taken(std::size_t buffered, Duration silent_for) = 0;
+};
 
 /// The firmware that the traffic is replayed as.
 struct AnalyzerConfig {
@@ -20,6 +30,19 @@ struct AnalyzerConfig {
   Millis timeout{1000};       ///< 0 for none; kLongestTimeout at most
   bool sysex_survives_interruption = false;
   bool with_packets = false;
+
+  bool is_host_unlimited = false;  ///< `cables` and `max_sysex` hold for OUT only
+  /// Whether it streams a SysEx that has outgrown `max_sysex`; by default it does not.
+  std::function<bool(Cable, Bytes head)> streams{};
+  StateSink* states = nullptr;  ///< needs `with_packets`
+
+  AnalyzerConfig receiving(Direction direction) const {
+    AnalyzerConfig config = *this;
+    if (direction == Direction::kOut || !is_host_unlimited) return config;
+    config.cables = sysex::kMaxCables;
+    config.max_sysex = 0;
+    return config;
+  }
 };
 
 class EndpointAnalyzer;
@@ -28,7 +51,7 @@ class EndpointAnalyzer;
 /// the transfers' own times.
 class Analyzer {
  public:
-  Analyzer(const AnalyzerConfig& config, EventSink& sink);
+  Analyzer(AnalyzerConfig config, EventSink& sink);
   ~Analyzer();
 
   /// Throws Error for a SysEx beyond the limit.

@@ -72,12 +72,19 @@ void EndpointAnalyzer::receive_packet_by_packet(Bytes bytes) {
   for (; bytes.size() >= sysex::kPacketSize; bytes = bytes.subspan(sysex::kPacketSize)) {
     const Packet packet = Packet::load(bytes.data());
     if (counts_bytes) event_.position.value += std::exchange(previous_size, packet.size());
-    if (config_.with_packets && !packet.is_filler()) {
+    if (packet.is_filler()) continue;
+    if (config_.with_packets)
       emit(EventType::kPacket, packet.cable(), bytes.first(sysex::kPacketSize));
-    }
     receive(bytes.first(sysex::kPacketSize));
+    if (config_.states != nullptr) tell_packet_taken(packet.cable());
   }
   if (!bytes.empty()) receive(bytes);
+}
+
+void EndpointAnalyzer::tell_packet_taken(Cable cable) const {
+  const sysex::RxCable& state = cables_[index_of(cable)];
+  config_.states->on_packet_taken(open_[index_of(cable)].collected.size() + state.buffered(),
+                                  Duration(ticks(fed_at_) - state.latest_byte_at()));
 }
 
 Duration EndpointAnalyzer::poll(Duration time) {
@@ -141,6 +148,8 @@ void EndpointAnalyzer::release(OpenMessage& message) {
 }
 
 void EndpointAnalyzer::note_state(Cable cable, sysex::RxState state) {
+  if (config_.states != nullptr)
+    config_.states->on_transition({event_.device, event_.direction, cable}, event_.time, state);
   const std::uint32_t bit = 1U << index_of(cable);
   if (state == sysex::RxState::kAccumulating) {
     open_cables_ |= bit;
@@ -172,9 +181,11 @@ void EndpointAnalyzer::report(Cable cable, Finding finding, Bytes dropped) {
     packet = to_vector(transfer_.last(transfer_.size() % sysex::kPacketSize));
   } else if (packet_) {
     append(packet, *packet_);
+    event_.byte_at_fault = byte_at_fault(finding, *packet_, byte_);
   }
   emit_finding(cable, cause_ ? cause_->kind : sysex::name_of(finding), explain(facts), packet);
   event_.position = position;
+  event_.byte_at_fault.reset();
 }
 
 void EndpointAnalyzer::emit(EventType type, std::optional<Cable> cable, Bytes data) {

@@ -30,13 +30,19 @@ class EndpointAnalyzer {
 
   // The receiver's sink.
   static bool has_room(std::size_t /*bytes*/) { return true; }
-  bool claims(Cable /*cable*/, Bytes /*head*/) const { return config_.max_sysex == 0; }
+  bool claims(Cable cable, Bytes head) const {
+    return config_.max_sysex == 0 || (config_.streams && config_.streams(cable, head));
+  }
   void deliver(Cable cable, sysex::Part part, Bytes bytes);
 
  private:
   struct Watcher : sysex::NoObserver {
     EndpointAnalyzer* analyzer;
-    void on_packet(Packet packet) const { analyzer->packet_ = packet; }
+    void on_packet(Packet packet) const {
+      analyzer->packet_ = packet;
+      analyzer->byte_.reset();
+    }
+    void on_byte(std::size_t index) const { analyzer->byte_ = index; }
     void on_finding(Cable cable, sysex::Finding finding, Bytes dropped) const {
       analyzer->report(cable, finding, dropped);
     }
@@ -61,6 +67,7 @@ class EndpointAnalyzer {
 
   void receive(Bytes bytes);
   void receive_packet_by_packet(Bytes bytes);
+  void tell_packet_taken(Cable cable) const;
   void lose_input(std::string_view kind, std::string_view reason);
   void collect(Cable cable, Bytes chunk);
   void release(OpenMessage& message);
@@ -78,6 +85,7 @@ class EndpointAnalyzer {
   bool needs_poll_ = false;
   Bytes transfer_;
   std::optional<Packet> packet_;
+  std::optional<std::size_t> byte_;  // of its MIDI bytes, the one being examined
   std::optional<OutsideCause> cause_;
   std::uint32_t open_cables_ = 0;
   std::array<OpenMessage, sysex::kMaxCables> open_;

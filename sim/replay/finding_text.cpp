@@ -116,4 +116,22 @@ std::string explain(const FindingFacts& facts) {
   return text;
 }
 
+std::optional<std::uint8_t> byte_at_fault(sysex::Finding finding, Packet packet,
+                                          std::optional<std::size_t> examined) {
+  using enum sysex::Finding;
+  const auto first_with = [&](unsigned bits, std::size_t from) -> std::optional<std::size_t> {
+    for (std::size_t i = from; i < sysex::kPacketPayload; ++i) {
+      if ((packet.byte(i) & bits) != 0) return i;
+    }
+    return std::nullopt;
+  };
+  if (finding == kTimeout) return std::nullopt;
+  if (finding == kBadCable || finding == kReservedCin || (finding == kCinMismatch && !examined))
+    return 0;
+  if (finding == kDirtyPadding) examined = first_with(0xFF, packet.size());
+  if (finding == kBadMessage && !examined && !sysex::is_data(packet.byte(0)))
+    examined = first_with(0x80, 1);
+  return static_cast<std::uint8_t>(1 + examined.value_or(0));
+}
+
 }  // namespace sysexbench

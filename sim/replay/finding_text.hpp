@@ -25,4 +25,9 @@ struct FindingFacts {
 
 std::string explain(const FindingFacts& facts);
 
+/// Which of the packet's four bytes is to blame. `examined` is the MIDI byte that the receiver was
+/// at, if it went through them one by one.
+std::optional<std::uint8_t> byte_at_fault(sysex::Finding finding, Packet packet,
+                                          std::optional<std::size_t> examined);
+
 }  // namespace sysexbench

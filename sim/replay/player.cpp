@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "sim/base/error.hpp"
+#include "sim/base/interrupt.hpp"
 #include "sim/target/open_target.hpp"
 
 namespace sysexbench {
@@ -36,6 +37,7 @@ Player::Player(Target& target, const AnalyzerConfig& config, Loopback loopback, 
 }
 
 void Player::feed(const Transfer& transfer) {
+  interrupt::check();
   if (!device_) {
     if (transfer.kind == Transfer::Kind::kReset) return;
     device_ = transfer.device;

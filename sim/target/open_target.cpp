@@ -5,7 +5,9 @@
 #include "sim/base/text.hpp"
 #include "sim/bus/sim_device.hpp"
 #include "sim/client/identify.hpp"
+#include "sim/ports/midi_target.hpp"
 #include "sim/target/adapter_device.hpp"
+#include "sim/usb/usb_target.hpp"
 
 namespace sysexbench {
 namespace {
@@ -24,8 +26,11 @@ std::unique_ptr<Target> open_simulator(const TargetOptions& options) {
   return std::make_unique<VirtualBus>(std::make_unique<SimDevice>(device), options.bus);
 }
 
-std::string emulator_command(const std::string& image, const MemoryOptions& memory) {
-  const std::filesystem::path emulator = platform::program_folder() / "sysexbench-emu";
+std::string emulator_command(const std::string& image, const TargetOptions& options) {
+  const MemoryOptions& memory = options.memory;
+  const std::filesystem::path emulator = options.emulator.empty()
+                                             ? platform::program_folder() / "sysexbench-emu"
+                                             : std::filesystem::path(options.emulator);
   if (!std::filesystem::exists(emulator)) {
     throw Error("{} is missing; build or install it with SYSEXBENCH_EMULATOR on",
                 emulator.string());
@@ -43,17 +48,25 @@ std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& 
   if (name == "sim") return open_simulator(options);
   const std::string_view kind = name.substr(0, name.find(':') + 1);
   const std::string rest(trim(name.substr(kind.size())));
-  if ((kind != "exec:" && kind != "elf:") || rest.empty()) {
-    throw Error("'{}' is not a target; use sim, exec:COMMAND or elf:FILE", name);
+  const bool is_real = kind == "midi:" || kind == "usb:";
+  if ((kind != "exec:" && kind != "elf:" && !is_real) || rest.empty()) {
+    throw Error("'{}' is not a target; use sim, exec:COMMAND, elf:FILE, midi:NAME or usb:VID:PID",
+                name);
   }
   if (kind != "elf:" &&
       (!options.memory.file.empty() || options.memory.kind || options.memory.banks)) {
     throw Error("--storage, --store and --banks need sim or elf:");
   }
+  if (is_real) {
+    if (!options.bus.faults.empty() || options.bus.host != HostKind::kRaw)
+      throw Error("--fault and --host need a simulated bus");
+    if (kind == "midi:") return std::make_unique<MidiTarget>(rest, options.live);
+    return std::make_unique<UsbTarget>(UsbSelector::parse(rest), options.live);
+  }
   for (const Fault& fault : options.bus.faults) {
     if (is_device_fault(fault.kind)) throw Error("the fault {} needs sim", name_of(fault.kind));
   }
-  const std::string command = kind == "elf:" ? emulator_command(rest, options.memory) : rest;
+  const std::string command = kind == "elf:" ? emulator_command(rest, options) : rest;
   return std::make_unique<VirtualBus>(
       std::make_unique<AdapterDevice>(command, options.reply_timeout), options.bus);
 }
@@ -64,13 +77,28 @@ void switch_loopback(Target& target, sysex::bench_control::Loopback mode) {
   if (wait_until_sent(target, std::chrono::seconds(10))) target.wait(kTimeToSwitch);
 }
 
+LoopbackGuard::~LoopbackGuard() {
+  if (!is_needed_) return;
+  try {
+    target_->set_reading(true);
+    target_->discard_unsent();
+    switch_loopback(*target_, sysex::bench_control::Loopback::kOff);
+  } catch (const std::exception&) {
+    return;  // it is gone, and will come back with the loopback off
+  }
+}
+
 Declaration learn_declaration(Target& target, const std::vector<std::string>& facts) {
   Declaration declaration;
   if (const std::optional<Declaration> unasked = target.declaration()) {
     declaration = *unasked;
   } else {
     Conversation conversation(target, Cable{0});
-    declaration = parse_declaration(ask_declaration(conversation, Millis{500}).value_or(""));
+    const Abilities abilities = target.abilities();
+    declaration = parse_declaration(
+        ask_declaration(conversation, Millis{500} + 10 * abilities.tolerance)
+            .value_or(fmt::format("cables={}", abilities.is_real ? abilities.cables : 1)));
+    declaration.cables = std::min(declaration.cables, abilities.cables);
   }
   for (const std::string& fact : facts) declare(declaration, fact);
   return declaration;

@@ -5,7 +5,7 @@
 
 #include "sim/bus/virtual_bus.hpp"
 #include "sim/memory/device_memory.hpp"
-#include "sim/target/target.hpp"
+#include "sim/target/live_target.hpp"
 #include "sysex/protocol/bench_control.hpp"
 #include "sysex/protocol/patch_dump.hpp"
 
@@ -14,6 +14,8 @@ namespace sysexbench {
 struct TargetOptions {
   BusOptions bus{};
   Millis reply_timeout{5000};  ///< on the wall clock, for one line from an adapter
+  LiveOptions live{};
+  std::string emulator{};  ///< by default, the sysexbench-emu beside this program
 
   // The simulated device.
   MemoryOptions memory{};
@@ -28,6 +30,20 @@ std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& 
 
 /// Switches a reference device's loopback. Other devices ignore the message.
 void switch_loopback(Target& target, sysex::bench_control::Loopback mode);
+
+/// Switches it off again at the end of a scope, on a device that is real or stays open.
+class LoopbackGuard {
+ public:
+  LoopbackGuard(Target& target, bool is_used, bool stays_open = false)
+      : target_(&target), is_needed_(is_used && (stays_open || target.abilities().is_real)) {}
+  ~LoopbackGuard();
+  LoopbackGuard(const LoopbackGuard&) = delete;
+  LoopbackGuard& operator=(const LoopbackGuard&) = delete;
+
+ private:
+  Target* target_;
+  bool is_needed_;
+};
 
 /// What the target declares, amended by the user's KEY=VALUE `facts`.
 Declaration learn_declaration(Target& target, const std::vector<std::string>& facts = {});

@@ -7,6 +7,9 @@
 
 namespace sysexbench {
 
+/// The device in a target's transfers and events.
+inline constexpr DeviceId kTargetDevice{1, 2};
+
 class TargetListener : public EventSink {
  public:
   /// Both directions, as they cross the bus; and resets.
@@ -26,6 +29,9 @@ class Target {
   /// True while the device has not taken all that was sent.
   virtual bool has_unsent() const = 0;
 
+  /// Cancels what has not left yet, as far as that can be done. A message that is cut gets no F7.
+  virtual void discard_unsent() {}
+
   /// Lets time pass. Zero lets happen what takes no time.
   virtual void wait(Duration duration) = 0;
   virtual Duration now() const = 0;
@@ -38,6 +44,9 @@ class Target {
   /// A bus reset, which also discards what is unsent.
   virtual void reset() = 0;
 
+  /// A reset, or whatever is quicker and has the same effect on a sound device.
+  virtual void start_afresh() { reset(); }
+
   /// Clears what a reset may not, as switching it off and on would, where that can be done.
   virtual void restart() {}
 
@@ -45,6 +54,9 @@ class Target {
 
   /// What it has declared unasked, as an adapter does.
   virtual std::optional<Declaration> declaration() const { return std::nullopt; }
+
+  /// What was found wrong with it when it was opened, short of making it unusable.
+  virtual std::vector<std::string> remarks() const { return {}; }
 
   /// The listener also gets the target's own events: injected faults, and rules that were broken.
   void set_listener(TargetListener* listener) { listener_ = listener; }

@@ -1,0 +1,141 @@
+#include "cli/commands.hpp"
+#include "cli/jsonl_events.hpp"
+#include "cli/target_options.hpp"
+#include "cli/text_events.hpp"
+#include "cli/traffic_report.hpp"
+#include "sim/base/interrupt.hpp"
+#include "sim/read/capture_reader.hpp"
+#include "sim/replay/analyzer.hpp"
+#include "sim/replay/protocol_watcher.hpp"
+#include "sim/usb/usbmon.hpp"
+#include "sim/write/recording.hpp"
+
+namespace sysexbench::cli {
+namespace {
+
+struct MonitorOptions {
+  TargetChoice target;
+  std::optional<unsigned> bus;
+  ReadOptions read;
+  std::string record;
+  Millis duration{};
+  TextOptions text;
+  bool shows_packets = false;
+};
+
+class Monitor final : public TargetListener {
+ public:
+  Monitor(const MonitorOptions& options, Context& context)
+      : options_(options),
+        context_(context),
+        jsonl_(context.console),
+        text_(context.console, options.text) {
+    outputs_.add(context.is_jsonl ? static_cast<EventSink&>(jsonl_) : text_);
+    outputs_.add(report_.summary);
+  }
+
+  void watch_target() {
+    name_ = options_.target.only();
+    const std::unique_ptr<Target> target = open_chosen(name_, options_.target, context_.console);
+    if (!target->abilities().is_real)
+      throw Error(
+          "monitor needs a real device; give --target midi:NAME or usb:VID:PID, or --usbmon BUS");
+    target->set_listener(this);
+    begin();
+    while (!is_over()) {
+      try {
+        target->wait(Millis{20});
+      } catch (const TargetFailure& failure) {
+        on_event({.type = EventType::kWarning,
+                  .text = fmt::format("{}; waiting for it", failure.what())});
+      }
+      analyzer_.advance_to(target->now());
+      watcher_.advance_to(target->now());
+    }
+    target->set_listener(nullptr);
+    finish(target->now());
+  }
+
+  void watch_bus(unsigned bus) {
+    name_ = fmt::format("USB bus {}", bus);
+    const std::unique_ptr<Reader> reader =
+        read_capture(open_usbmon(bus, [this] { return is_over(); }), name_, options_.read, *this);
+    begin();
+    while (const Transfer* transfer = reader->next()) on_transfer(*transfer);
+    finish(reader->time());
+  }
+
+  void on_transfer(const Transfer& transfer) override {
+    if (recording_) recording_->write(transfer, name_);
+    analyzer_.feed(transfer);
+  }
+  void on_event(const Event& event) override { outputs_.on_event(event); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void begin() {
+    if (!options_.record.empty()) recording_.emplace(options_.record);
+    context_.console.tell(fmt::format("watching {}; Ctrl-C ends it", name_));
+    started_at_ = Clock::now();
+  }
+
+  bool is_over() {
+    context_.console.flush();
+    return interrupt::is_requested() ||
+           (options_.duration != Millis{} && Clock::now() - started_at_ >= options_.duration);
+  }
+
+  void finish(Duration time) {
+    analyzer_.finish(time);
+    watcher_.finish(time);
+    print_report(report_, context_);
+  }
+
+  const MonitorOptions& options_;
+  Context& context_;
+  std::string name_;
+  Clock::time_point started_at_;
+  std::optional<LiveRecording> recording_;
+  TrafficReport report_;
+  JsonlEvents jsonl_;
+  TextEvents text_;
+  EventFanOut outputs_;
+  ProtocolWatcher watcher_{outputs_};
+  Analyzer analyzer_{{.with_packets = options_.shows_packets}, watcher_};
+};
+
+}  // namespace
+
+void declare_monitor(Command& program, Context& context) {
+  const auto options = std::make_shared<MonitorOptions>();
+  Command command =
+      program.subcommand("monitor", "Show a device's traffic as it happens, and record it");
+  command.option("--record", "FILE", "Write a new pcapng, which is whole at every moment",
+                 options->record);
+  command.option("--seconds", "S", "End after this long",
+                 [options](const std::string& text) { options->duration = parse_duration(text); });
+  command.option("--usbmon", "BUS",
+                 "On Linux, watch this USB bus, or all for 0, while other programs use it",
+                 [options](const std::string& text) {
+                   options->bus = static_cast<unsigned>(Command::parse_number(text, 0, 255));
+                 });
+  command.option(
+      "--device", "BUS.ADDRESS", "With --usbmon, only this device",
+      [options](const std::string& text) { options->read.device = parse_device_id(text); });
+  command.flag("--packets", "Also each USB-MIDI packet", options->shows_packets);
+  command.flag("--full", "In text, abbreviate nothing", options->text.is_full);
+  command.flag("-q,--quiet", "In text, only findings and the summary", options->text.is_quiet);
+  add_target_options(command, options->target);
+  add_output_options(command, context);
+  command.action([options, &context] {
+    if (options->bus && !options->target.names.empty())
+      throw Error("give --target or --usbmon, not both");
+    interrupt::watch();
+    Monitor monitor(*options, context);
+    options->bus ? monitor.watch_bus(*options->bus) : monitor.watch_target();
+    return ExitStatus::kFine;
+  });
+}
+
+}  // namespace sysexbench::cli

@@ -1,0 +1,107 @@
+#!/usr/bin/env bash
+# Runs as root in the guest that guest_test.sh boots.
+work=/run/work
+mkdir -p "$work"
+here=$(dirname "$0")
+. "$here/common.sh"
+trap stop_all EXIT
+export JACK_NO_START_SERVER=1 HOME=$work
+usb=(--target usb:1209:0001 --tolerance 120)
+alsa=(--target midi:reference --rate 10000 --tolerance 120)
+
+has_ports() { [[ $(amidi -l | grep -c 'reference device') == "$1" ]]; }
+
+attach() {
+  usbip attach -r 127.0.0.1 -b 1-1 && eventually has_ports 4
+}
+
+serve_and_attach() {
+  start serve.log sysexbench serve --usbip 3240
+  eventually grep -q Serving "$work/serve.log"
+  check "the kernel's driver finds four ports" attach
+}
+
+# conforms LEAST_PASSES OPTION...
+conforms() {
+  sysexbench conform "${@:2}" >"$work/conform.log"
+  local status=$?
+  cat "$work/conform.log"
+  ((status == 0 && $(sed -n 's/.*cases: \([0-9]*\) pass.*/\1/p' "$work/conform.log") >= $1))
+}
+
+messages_in() {
+  sysexbench replay "$1" --format jsonl | sed -n 's/^{"type":"sysex".*"dir":"'"$2"'",\(.*"data":"[0-9A-F]*"\).*/\1/p'
+}
+
+part_alsa() {
+  serve_and_attach
+  local bus port
+  bus=$(sysexbench ports | sed -n 's/^usb:1209:0001@\([0-9]*\).*/\1/p')
+  start tcpdump.log tcpdump -Z root -U -i "usbmon$bus" -w "$work/all.pcap"
+  local capture=$last
+  start monitor.log sysexbench monitor --usbmon "$bus" --quiet --record "$work/monitor.pcapng"
+  local monitor=$last
+  eventually grep -q listening "$work/tcpdump.log"
+  eventually grep -q watching "$work/monitor.log"
+
+  for port in $(amidi -l | awk '/reference device/ { print $2 }'); do
+    check "amidi gets its identity on $port" says 'F0 ?7E ?00 ?06 ?02 ?7D' amidi -p "$port" -S 'F0 7E 7F 06 01 F7' -d -t 1
+  done
+  check "the suite passes through ALSA" conforms 80 "${alsa[@]}" --overwrite-memory
+  tail -n 1 "$work/conform.log"
+  check "4,104 bytes come back" comes_back 4104 "${alsa[@]}"
+  check "100,000 bytes come back" comes_back 100000 "${alsa[@]}"
+
+  sleep 1
+  stop "$capture"
+  stop "$monitor" KILL
+  for direction in out in; do
+    messages_in "$work/all.pcap" $direction >"$work/$direction"
+    check "the capture has the 100,000 bytes, $direction" grep -qFf "$work/back" "$work/$direction"
+    check "  and the same messages as monitor recorded until it was killed" cmp "$work/$direction" <(messages_in "$work/monitor.pcapng" $direction)
+  done
+  check "  and no finding" sysexbench replay "$work/all.pcap" --quiet --strict
+
+  start send.log sysexbench send "$work/100000.syx" "${alsa[@]}"
+  sleep 4
+  usbip detach -p 0 2>/dev/null
+  wait "$last"
+  check "detaching in mid-message is reported" grep 'unplugged before all had been sent' "$work/send.log"
+}
+
+part_usb() {
+  serve_and_attach
+  check "the suite passes through libusb" conforms 259 "${usb[@]}" --overwrite-memory
+  tail -n 1 "$work/conform.log"
+  check "the kernel has its driver back" eventually has_ports 4
+  check "the fuzzer passes" sysexbench fuzz "${usb[@]}" --cases 8 --out "$work/failures"
+  start fuzz.log sysexbench fuzz "${usb[@]}" --seconds 100 --out "$work/failures"
+  eventually has_ports 0
+  stop "$last" INT
+  check "and after Ctrl-C too" eventually has_ports 4
+  check "without permission, the udev rule is named" says 70-sysexbench.rules \
+    setpriv --reuid 65534 "$(cp "$(command -v sysexbench)" /run && echo /run/sysexbench)" identify "${usb[@]}"
+}
+
+# The kernel's own gadget, with each of its ALSA ports connected to itself.
+part_gadget() {
+  local gadget=/sys/kernel/config/usb_gadget/midi
+  mkdir -p $gadget/{functions/midi.0,configs/c.1}
+  echo 0x1209 >$gadget/idVendor
+  echo 0x0002 >$gadget/idProduct
+  echo 4 | tee $gadget/functions/midi.0/{in,out}_ports >/dev/null
+  ln -s $gadget/functions/midi.0 $gadget/configs/c.1
+  echo dummy_udc.0 >$gadget/UDC
+  eventually says usb:1209:0002 sysexbench ports >/dev/null
+  local port
+  for port in 0 1 2 3; do
+    check "the gadget's port $port is looped back" aconnect f_midi:$port f_midi:$port
+  done
+  check "it misses what it is known to, and no more" conforms 160 --target usb:1209:0002 --tolerance 60 \
+    --overwrite-memory --known-failures "$here/f_midi_known_failures.txt"
+  grep -E '^(fail|warn|hang|crash|stale|known) ' "$work/conform.log"
+  tail -n 1 "$work/conform.log"
+}
+
+"part_$1"
+exit $((failures != 0))

@@ -1,0 +1,161 @@
+#include "sim/ports/midi_system.hpp"
+
+#include <RtMidi.h>
+
+#include <utility>
+
+#include "sim/base/error.hpp"
+#include "sim/base/log.hpp"
+#include "sim/base/platform.hpp"
+
+namespace sysexbench {
+namespace {
+
+// With an error callback RtMidi neither throws nor prints, so this keeps what it has to say.
+struct ErrorNote {
+  void attach(RtMidi& midi) {
+    midi.setErrorCallback([](RtMidiError::Type, const std::string& said,
+                             void* note) { static_cast<ErrorNote*>(note)->text = said; },
+                          this);
+  }
+  void check(const PortInfo& port) {
+    if (!text.empty()) throw Error("the port {} failed: {}", port.name, std::exchange(text, {}));
+  }
+  std::string text;
+};
+
+// ALSA and JACK also print to standard error by themselves.
+template <typename Midi>
+std::unique_ptr<Midi> connect(const std::string& system, const std::string& client) {
+  const platform::QuietStandardError quiet;
+  try {
+    return std::make_unique<Midi>(RtMidi::getCompiledApiByName(system),
+                                  client.empty() ? std::string(kOwnClient) : client);
+  } catch (const RtMidiError& error) {
+    throw Error("{}: {}", system, error.getMessage());
+  }
+}
+
+void open_port(RtMidi& midi, const PortInfo& port, bool is_virtual) {
+  if (is_virtual) return midi.openVirtualPort(port.name);
+  for (unsigned i = 0; i < midi.getPortCount(); ++i) {
+    if (midi.getPortName(i) == port.name) return midi.openPort(i, port.is_input ? "in" : "out");
+  }
+  throw Error("the port {} is gone", port.name);
+}
+
+}  // namespace
+
+struct MidiSystem::Lister {
+  std::string system;
+  std::unique_ptr<ErrorNote> note = std::make_unique<ErrorNote>();
+  std::unique_ptr<RtMidiIn> inputs{};
+  std::unique_ptr<RtMidiOut> outputs{};
+};
+
+MidiSystem::MidiSystem() {
+  std::vector<RtMidi::Api> apis;
+  RtMidi::getCompiledApi(apis);
+  for (const RtMidi::Api api : apis) {
+    if (api == RtMidi::RTMIDI_DUMMY) continue;
+    Lister lister{RtMidi::getApiName(api)};
+    try {
+      lister.outputs = connect<RtMidiOut>(lister.system, "");
+      lister.note->attach(*lister.outputs);
+      // Without a server, JACK says so only when it is used.
+      const platform::QuietStandardError quiet;
+      lister.outputs->getPortCount();
+      lister.note->check({.system = {}, .name = lister.system});
+      lister.inputs = connect<RtMidiIn>(lister.system, "");
+      lister.note->attach(*lister.inputs);
+      listers_.push_back(std::move(lister));
+    } catch (const Error& error) {
+      log::info("{}", error.what());
+    }
+  }
+  if (!listers_.empty()) return;
+  throw Error(
+      "this machine has no MIDI system; load ALSA's sequencer (modprobe snd-seq), or start JACK "
+      "(jackd -r -d dummy needs no sound card)");
+}
+
+MidiSystem::~MidiSystem() = default;
+
+std::vector<std::string> MidiSystem::systems() const {
+  std::vector<std::string> names;
+  names.reserve(listers_.size());
+  for (const Lister& lister : listers_) names.push_back(lister.system);
+  return names;
+}
+
+std::vector<PortInfo> MidiSystem::ports() const {
+  std::vector<PortInfo> found;
+  for (const Lister& lister : listers_) {
+    for (RtMidi* midi : std::initializer_list<RtMidi*>{lister.inputs.get(), lister.outputs.get()}) {
+      // Counted each time: on JACK, RtMidi reads past the end of a list that has shrunk.
+      for (unsigned i = 0; i < midi->getPortCount(); ++i) {
+        const std::string name = midi->getPortName(i);
+        if (!name.empty() && !name.starts_with(kOwnClient))
+          found.push_back({lister.system, name, midi == lister.inputs.get()});
+      }
+    }
+  }
+  return found;
+}
+
+struct InputPort::State {
+  std::function<void(Bytes)> receive;
+  ErrorNote note{};
+  std::unique_ptr<RtMidiIn> midi{};
+};
+
+InputPort::InputPort(const PortInfo& port, std::function<void(Bytes)> receive,
+                     const std::string& client)
+    : state_(new State{std::move(receive)}) {
+  state_->midi = connect<RtMidiIn>(port.system, client);
+  state_->note.attach(*state_->midi);
+  // By default SysEx, clock and active sensing are thrown away, and the rest queues up to 99.
+  state_->midi->ignoreTypes(false, false, false);
+  state_->midi->setCallback([](double, std::vector<unsigned char>* bytes,
+                               void* state) { static_cast<State*>(state)->receive(*bytes); },
+                            state_.get());
+  open_port(*state_->midi, port, !client.empty());
+  state_->note.check(port);
+}
+
+InputPort::~InputPort() = default;
+
+struct OutputPort::State {
+  PortInfo port;
+  ErrorNote note{};
+  std::unique_ptr<RtMidiOut> midi{};
+};
+
+OutputPort::OutputPort(const PortInfo& port, const std::string& client) : state_(new State{port}) {
+  state_->midi = connect<RtMidiOut>(port.system, client);
+  state_->note.attach(*state_->midi);
+  open_port(*state_->midi, port, !client.empty());
+  state_->note.check(port);
+}
+
+OutputPort::~OutputPort() = default;
+
+// ALSA loses a long message without a word, and emits a piece only when its buffer is full, which
+// grows to the largest piece so far: hence one fixed size. JACK loses what exceeds its ring of
+// 16 KiB. The other systems refuse pieces.
+std::size_t OutputPort::piece_size(std::size_t message_size) const {
+  constexpr std::size_t kPiece = 256;
+  constexpr std::size_t kLongestJackEvent = 4608;
+  const std::string& system = state_->port.system;
+  return system == "alsa" || (system == "jack" && message_size > kLongestJackEvent) ? kPiece
+                                                                                    : message_size;
+}
+
+void OutputPort::send(Bytes piece) {
+  state_->midi->sendMessage(piece.data(), piece.size());
+  // ALSA's encoder warns of every piece that ends no message, though it has sent it.
+  if (state_->note.text.find("incomplete message") != std::string::npos) state_->note.text.clear();
+  state_->note.check(state_->port);
+}
+
+}  // namespace sysexbench

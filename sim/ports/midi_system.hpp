@@ -1,0 +1,66 @@
+// The operating system's MIDI ports. Only midi_system.cpp knows RtMidi.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "sim/base/bytes.hpp"
+
+namespace sysexbench {
+
+struct PortInfo {
+  std::string system;  ///< "alsa", "jack", "core", "winmm"
+  std::string name;
+  bool is_input = false;  ///< it is read from
+
+  friend bool operator==(const PortInfo&, const PortInfo&) = default;
+};
+
+/// The client name of this program's own connections, which are left out of every list.
+inline constexpr std::string_view kOwnClient = "sysexbench-host";
+
+class MidiSystem {
+ public:
+  /// Throws Error, with what to do, if the machine has none that works.
+  MidiSystem();
+  ~MidiSystem();
+
+  /// In the order in which the systems have them.
+  std::vector<PortInfo> ports() const;
+  std::vector<std::string> systems() const;
+
+ private:
+  struct Lister;
+  std::vector<Lister> listers_;
+};
+
+/// An open port, or a virtual one if `client` is given. Both throw Error.
+class InputPort {
+ public:
+  /// `receive` runs on another thread, and gets a byte stream in pieces of any size.
+  InputPort(const PortInfo& port, std::function<void(Bytes)> receive,
+            const std::string& client = "");
+  ~InputPort();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+class OutputPort {
+ public:
+  explicit OutputPort(const PortInfo& port, const std::string& client = "");
+  ~OutputPort();
+
+  /// How much of a whole message to give to send() at once.
+  std::size_t piece_size(std::size_t message_size) const;
+  void send(Bytes piece);
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace sysexbench

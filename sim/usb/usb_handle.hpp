@@ -1,0 +1,53 @@
+// A USB-MIDI device opened through libusb, and taken from the kernel's driver for that long.
+#pragma once
+
+#include <optional>
+
+#include "sim/base/transfer.hpp"
+#include "sim/usb/midi_interface.hpp"
+
+struct libusb_context;
+struct libusb_device;
+struct libusb_device_handle;
+
+namespace sysexbench {
+
+/// "1209:0001", or "1209:0001@1.4" for one of several.
+struct UsbSelector {
+  std::uint16_t vendor = 0;
+  std::uint16_t product = 0;
+  std::optional<DeviceId> place{};
+
+  /// Throws Error.
+  static UsbSelector parse(std::string_view text);
+  std::string text() const;
+};
+
+/// Those with a MIDI streaming interface. Empty if the machine has no USB.
+std::vector<UsbSelector> usb_midi_devices();
+
+class UsbHandle {
+ public:
+  /// Throws Error, with the remedy.
+  explicit UsbHandle(const UsbSelector& selector);
+  ~UsbHandle() { close(); }
+  UsbHandle(const UsbHandle&) = delete;
+  UsbHandle& operator=(const UsbHandle&) = delete;
+
+  /// No transfer may be under way. They return false if the device is gone.
+  bool reconfigure();
+  bool reset_bus();
+
+  libusb_context* context = nullptr;
+  libusb_device_handle* handle = nullptr;
+  MidiInterface interface;
+
+ private:
+  void open(const UsbSelector& selector);
+  ByteVector read_configuration() const;
+  void close() noexcept;
+
+  std::vector<int> detached_;
+};
+
+}  // namespace sysexbench
