@@ -7,6 +7,7 @@ add_executable(sysexbench
   conform_command.cpp
   console.cpp
   context.cpp
+  convert_command.cpp
   device_session.cpp
   fuzz_command.cpp
   gui_command.cpp
@@ -32,7 +33,9 @@ if(SYSEXBENCH_TESTS)
   sysexbench_test(cli_test
     SOURCES
       conform_command_test.cpp
+      convert_command_test.cpp
       device_commands_test.cpp
+      manual_test.cpp
       replay_command_test.cpp
     LIBRARIES sysexbench_sim nlohmann_json::nlohmann_json)
   add_dependencies(cli_test sysexbench example-adapter)

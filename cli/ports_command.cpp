@@ -3,7 +3,7 @@
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
 #include "sim/ports/port_names.hpp"
-#include "sim/usb/usb_handle.hpp"
+#include "sim/usb/usb_selector.hpp"
 
 namespace sysexbench::cli {
 namespace {

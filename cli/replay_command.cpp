@@ -76,7 +76,7 @@ ExitStatus replay(const ReplayOptions& options, Context& context) {
   ByteSource source = ByteSource::open(options.file);
   source.before_read([&] {
     console.flush();
-    console.show_progress("Replaying", source.offset(), source.size());
+    console.show_progress("Replaying", source.progress(), source.size());
   });
 
   TrafficReport report;
@@ -134,12 +134,9 @@ void add_selection_options(Command& command, ReplayOptions& options) {
                    if (address.size() != 1) throw Error("give one byte, such as 01 or 81");
                    options.read.endpoints.push_back(address[0]);
                  });
-  command.option("--dir", "out|in", "Only host to device, or device to host",
-                 [&](const std::string& text) {
-                   if (text != "out" && text != "in")
-                     throw Error("'{}' is not a direction; choose out or in", text);
-                   options.filter.direction = text == "in" ? Direction::kIn : Direction::kOut;
-                 });
+  command.option(
+      "--dir", "out|in", "Only host to device, or device to host",
+      [&](const std::string& text) { options.filter.direction = parse_direction(text); });
   command.option("--cable", "N", "Only this cable, from 0; may be repeated",
                  [&](const std::string& text) {
                    options.filter.cables.push_back(
@@ -161,7 +158,7 @@ void declare_replay(Command& program, Context& context) {
   Command command =
       program.subcommand("replay", "Show what a capture says on each cable, and what went wrong");
   command.argument("FILE",
-                   "A USB capture (pcap, pcapng), a .syx file or hex text; - is standard input",
+                   "A USB capture, a .syx or MIDI file, hex text or a log; - is standard input",
                    options->file);
   command.option("--extract", "DIR", "Write each cable's SysEx to a .syx file in this folder",
                  options->extract_to);

@@ -7,6 +7,7 @@
 #include "sim/base/hex.hpp"
 #include "sim/base/packetizer.hpp"
 #include "sim/base/text.hpp"
+#include "sim/read/text_file.hpp"
 #include "sim/replay/protocol_watcher.hpp"
 #include "sim/replay/whole_messages.hpp"
 
@@ -57,7 +58,7 @@ std::vector<ByteVector> transfers_to_send(const SendOptions& options) {
   } else {
     ByteVector bytes;
     try {
-      bytes = parse_hex(text);
+      bytes = parse_hex(plain_text(text));
     } catch (const Error& error) {
       throw Error("there is no such file, and {}", error.what());
     }

@@ -23,11 +23,25 @@ add_library(sysexbench_core STATIC
   sysex/usb_forwarder.cpp)
 add_library(sysexbench::core ALIAS sysexbench_core)
 target_include_directories(sysexbench_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_compile_features(sysexbench_core PUBLIC cxx_std_20)
+
+# A project in C alone has no C++ compiler to ask for C++20, and no C++ library to link.
+get_directory_property(user_has_cxx DIRECTORY ${CMAKE_SOURCE_DIR} DEFINITION CMAKE_CXX_COMPILER_LOADED)
+target_compile_features(sysexbench_core PRIVATE cxx_std_20)
+if(user_has_cxx)
+  target_compile_features(sysexbench_core INTERFACE cxx_std_20)
+endif()
+if(NOT MSVC AND (CMAKE_CROSSCOMPILING OR NOT user_has_cxx))
+  target_compile_options(sysexbench_core PRIVATE -fno-exceptions -fno-rtti -fno-threadsafe-statics
+                         -ffunction-sections -fdata-sections)
+endif()
 # One object a file, so that a program without the C API needs no port functions.
 set_target_properties(sysexbench_core PROPERTIES UNITY_BUILD OFF)
 
-if(PROJECT_IS_TOP_LEVEL AND CMAKE_CROSSCOMPILING)
+if(NOT CMAKE_SOURCE_DIR STREQUAL sysexbench_SOURCE_DIR)
+  return()
+endif()
+
+if(CMAKE_CROSSCOMPILING)
   # Linked by the C driver and with every object kept: any use of the heap, exceptions, RTTI or an
   # operating system is then an undefined symbol.
   add_executable(freestanding_check sysex/testing/freestanding_check.c)

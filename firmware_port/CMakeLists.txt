@@ -1,11 +1,4 @@
-# For a CubeMX project. It is compiled as part of the firmware that links it, whose include paths
-# lead to ST's headers.
-add_library(sysexbench_cube INTERFACE)
-add_library(sysexbench::cube ALIAS sysexbench_cube)
-target_sources(sysexbench_cube INTERFACE
-  ${CMAKE_CURRENT_SOURCE_DIR}/cube/usbd_sysex.cpp ${CMAKE_CURRENT_SOURCE_DIR}/cube/usbd_sysex_hal.c)
-target_include_directories(sysexbench_cube INTERFACE cube)
-target_link_libraries(sysexbench_cube INTERFACE sysexbench::core)
+add_subdirectory(cube)
 
 if(SYSEXBENCH_TESTS)
   sysexbench_test(cube_test

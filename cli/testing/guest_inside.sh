@@ -47,7 +47,7 @@ part_alsa() {
   for port in $(amidi -l | awk '/reference device/ { print $2 }'); do
     check "amidi gets its identity on $port" says 'F0 ?7E ?00 ?06 ?02 ?7D' amidi -p "$port" -S 'F0 7E 7F 06 01 F7' -d -t 1
   done
-  check "the suite passes through ALSA" conforms 80 "${alsa[@]}" --overwrite-memory
+  check "the suite passes through ALSA" conforms 86 "${alsa[@]}" --overwrite-memory
   tail -n 1 "$work/conform.log"
   check "4,104 bytes come back" comes_back 4104 "${alsa[@]}"
   check "100,000 bytes come back" comes_back 100000 "${alsa[@]}"
@@ -60,7 +60,8 @@ part_alsa() {
     check "the capture has the 100,000 bytes, $direction" grep -qFf "$work/back" "$work/$direction"
     check "  and the same messages as monitor recorded until it was killed" cmp "$work/$direction" <(messages_in "$work/monitor.pcapng" $direction)
   done
-  check "  and no finding" sysexbench replay "$work/all.pcap" --quiet --strict
+  # The suite sends some wrong checksums on purpose.
+  check "  and no finding in what came back" sysexbench replay "$work/all.pcap" --dir in --quiet --strict
 
   start send.log sysexbench send "$work/100000.syx" "${alsa[@]}"
   sleep 4
@@ -97,7 +98,7 @@ part_gadget() {
   for port in 0 1 2 3; do
     check "the gadget's port $port is looped back" aconnect f_midi:$port f_midi:$port
   done
-  check "it misses what it is known to, and no more" conforms 160 --target usb:1209:0002 --tolerance 60 \
+  check "it misses what it is known to, and no more" conforms 178 --target usb:1209:0002 --tolerance 60 \
     --overwrite-memory --known-failures "$here/f_midi_known_failures.txt"
   grep -E '^(fail|warn|hang|crash|stale|known) ' "$work/conform.log"
   tail -n 1 "$work/conform.log"

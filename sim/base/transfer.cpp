@@ -5,6 +5,11 @@
 
 namespace sysexbench {
 
+Direction parse_direction(std::string_view text) {
+  if (text != "out" && text != "in") throw Error("'{}' is not a direction; choose out or in", text);
+  return text == "in" ? Direction::kIn : Direction::kOut;
+}
+
 std::string to_string(DeviceId device) { return fmt::format("{}.{}", device.bus, device.address); }
 
 DeviceId parse_device_id(std::string_view text) {

@@ -20,6 +20,9 @@ constexpr std::string_view name_of(Direction direction) {
   return direction == Direction::kOut ? "out" : "in";
 }
 
+/// Throws Error.
+Direction parse_direction(std::string_view text);
+
 /// Input that has no devices, such as a .syx file, is device 0.0.
 struct DeviceId {
   std::uint16_t bus = 0;

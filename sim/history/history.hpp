@@ -74,6 +74,8 @@ struct History {
   Duration end_time{};
 
   Duration start_time() const { return moments.first() == 0 ? Duration{} : time_of(0); }
+  /// False if all happens at once, as in a .syx file.
+  bool has_times() const { return end_time != (moments.empty() ? Duration{} : time_of(0)); }
   /// For these, a moment that has been dropped counts as the oldest that is left.
   Duration time_of(Index moment) const;
   Index first_moment_of(Index entry) const;

@@ -42,28 +42,49 @@ ByteSource ByteSource::from_memory(Bytes bytes, std::string name) {
   source.buffer_ = to_vector(bytes);
   source.end_ = bytes.size();
   source.size_ = bytes.size();
+  source.is_at_end_ = true;
   return source;
 }
 
+void ByteSource::unpack(std::function<void(const std::string&)> warn) {
+  gzip_ = std::make_unique<GzipStream>(peek_at_least(0), name_);
+  warn_ = std::move(warn);
+  begin_ = end_ = 0;
+  is_at_end_ = false;
+}
+
 void ByteSource::fill(std::size_t count) {
-  if (!file_) return;
+  if (is_at_end_) return;
   if (begin_ != 0) {
     std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
     end_ -= begin_;
     begin_ = 0;
   }
   if (buffer_.size() < count + kReadSize) buffer_.resize(count + kReadSize);
-  while (end_ < count) {
+  while (end_ < count && !is_at_end_) {
     if (before_read_) before_read_();
     const std::span<std::uint8_t> free = std::span(buffer_).subspan(end_, kReadSize);
-    const std::ptrdiff_t got = platform::read_some(file_.get(), free);
-    if (got < 0) throw Error("cannot read {}: {}", name_, std::strerror(errno));
-    if (got == 0) {
-      file_.reset();
-      return;
-    }
-    end_ += static_cast<std::size_t>(got);
+    const std::size_t got = gzip_ ? read_unpacked(free) : read_stored(free);
+    is_at_end_ = got == 0;
+    end_ += got;
   }
+}
+
+std::size_t ByteSource::read_stored(std::span<std::uint8_t> into) {
+  const std::ptrdiff_t got = file_ ? platform::read_some(file_.get(), into) : 0;
+  if (got < 0) throw Error("cannot read {}: {}", name_, std::strerror(errno));
+  if (got == 0) file_.reset();
+  return static_cast<std::size_t>(got);
+}
+
+std::size_t ByteSource::read_unpacked(std::span<std::uint8_t> into) {
+  const std::size_t got =
+      gzip_->read(into, [this](std::span<std::uint8_t> packed) { return read_stored(packed); });
+  if (got != 0 || !gzip_->is_cut_short()) return got;
+  if (offset_ + end_ == 0)
+    throw Error("{} is a gzip file that ends before its content; fetch it again", name_);
+  warn_(name_ + " is a gzip file that is cut short; all that it holds was read");
+  return 0;
 }
 
 }  // namespace sysexbench

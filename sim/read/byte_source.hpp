@@ -8,7 +8,7 @@
 #include <optional>
 #include <string>
 
-#include "sim/base/bytes.hpp"
+#include "sim/read/gzip_stream.hpp"
 
 namespace sysexbench {
 
@@ -40,7 +40,10 @@ class ByteSource {
   std::uint64_t offset() const { return offset_; }
   /// Of the file as it is stored, and how much of that has been read.
   std::optional<std::uint64_t> size() const { return size_; }
-  std::uint64_t progress() const { return offset_; }
+  std::uint64_t progress() const { return gzip_ ? gzip_->packed_bytes() : offset_; }
+
+  /// Takes what follows as gzip. `warn` is told if that ends too early.
+  void unpack(std::function<void(const std::string&)> warn);
 
   /// Called before each read that may have to wait: the time to show progress and flush output.
   void before_read(std::function<void()> callback) { before_read_ = std::move(callback); }
@@ -52,11 +55,16 @@ class ByteSource {
 
   ByteSource() = default;
   void fill(std::size_t count);
+  std::size_t read_stored(std::span<std::uint8_t> into);
+  std::size_t read_unpacked(std::span<std::uint8_t> into);
 
   std::string name_;
   std::unique_ptr<std::FILE, Closer> file_;
   std::optional<std::uint64_t> size_;
   std::function<void()> before_read_;
+  std::unique_ptr<GzipStream> gzip_;
+  std::function<void(const std::string&)> warn_;
+  bool is_at_end_ = false;
   ByteVector buffer_;
   std::size_t begin_ = 0;
   std::size_t end_ = 0;

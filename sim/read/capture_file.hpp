@@ -27,6 +27,9 @@ class CaptureFile {
 
   /// After the end: whether the file stopped in mid-record.
   virtual bool is_cut_short() const = 0;
+
+  /// What CaptureRecord::frame counts.
+  virtual Position::Unit unit() const { return Position::Unit::kFrame; }
 };
 
 bool is_pcap(Bytes magic);

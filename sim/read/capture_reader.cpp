@@ -8,6 +8,7 @@
 #include "sim/base/text.hpp"
 #include "sim/read/bus_map.hpp"
 #include "sim/read/held_transfers.hpp"
+#include "sim/read/raw_usb.hpp"
 
 namespace sysexbench {
 namespace {
@@ -40,6 +41,7 @@ class CaptureReader final : public Reader {
   CaptureReader(std::unique_ptr<CaptureFile> file, std::string name, ReadOptions options,
                 EventSink& notes)
       : file_(std::move(file)),
+        unit_(file_->unit()),
         name_(std::move(name)),
         options_(std::move(options)),
         notes_(&notes) {}
@@ -63,6 +65,7 @@ class CaptureReader final : public Reader {
   // Returns true if the record made current_ a transfer that may be MIDI.
   bool read_record() {
     try {
+      if (raw_.pop(usb_)) return take_request();
       const CaptureRecord* record = file_->next();
       is_over_ = record == nullptr;
       return !is_over_ && take(*record);
@@ -76,14 +79,22 @@ class CaptureReader final : public Reader {
   bool take(const CaptureRecord& record) {
     frames_ = record.frame;
     clock_.advance_to(record.timestamp);
+    if (is_raw_usb_link(record.link_type)) {
+      raw_.take(record.data);
+      return false;
+    }
     if (!is_usb_link(record.link_type)) {
       other_links_.insert(record.link_type);
       return false;
     }
-    if (!decode_usb_record(record, usb_)) {
+    if (!decoder_.decode(record, usb_)) {
       ++headless_records_;
       return false;
     }
+    return take_request();
+  }
+
+  bool take_request() {
     if (usb_.type == TransferType::kControl) {
       const std::optional<DeviceId> reset = bus_.take_control(usb_);
       selected_ = {};
@@ -127,7 +138,7 @@ class CaptureReader final : public Reader {
                          .direction = usb_.direction(),
                          .kind = kind,
                          .endpoint = static_cast<std::uint8_t>(usb_.endpoint & 0x0FU),
-                         .position = {Position::Unit::kFrame, frames_}};
+                         .position = {unit_, frames_}};
   }
 
   // Points current_ at the record's endpoint. Returns false if that cannot be MIDI.
@@ -175,10 +186,11 @@ class CaptureReader final : public Reader {
                         .text = device.description.name()});
     }
     if (const std::uint64_t count = std::exchange(sourced.endpoint->passed_over, 0); count != 0) {
-      warn(fmt::format(
-          "{} of device {} before frame {} did not look like MIDI and were left out; "
-          "--endpoint includes them",
-          count_of(count, "transfer"), to_string(transfer.device), transfer.position.value));
+      warn(
+          fmt::format("{} of device {} before {} {} did not look like MIDI and were left out; "
+                      "--endpoint includes them",
+                      count_of(count, "transfer"), to_string(transfer.device), name_of(unit_),
+                      transfer.position.value));
     }
     return &transfer;
   }
@@ -188,7 +200,8 @@ class CaptureReader final : public Reader {
     if (!has_yielded_) throw Error("{}", why_nothing_was_found());
     if (std::exchange(has_warned_, true)) return nullptr;
     if (file_->is_cut_short()) {
-      warn(fmt::format("{} is cut short after frame {}; all before that was read", name_, frames_));
+      warn(fmt::format("{} is cut short after {} {}; all before that was read", name_,
+                       name_of(unit_), frames_));
     }
     if (headless_records_ != 0) {
       warn(fmt::format("skipped {} too short for a USB header",
@@ -229,11 +242,14 @@ class CaptureReader final : public Reader {
   }
 
   std::unique_ptr<CaptureFile> file_;
+  Position::Unit unit_;
   std::string name_;
   ReadOptions options_;
   EventSink* notes_;
 
   CaptureClock clock_;
+  UsbRecordDecoder decoder_;
+  RawUsb raw_;
   BusMap bus_;
   HeldTransfers held_;
   UsbRecord usb_;

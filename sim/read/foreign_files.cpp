@@ -1,6 +1,7 @@
 #include "sim/read/foreign_files.hpp"
 
 #include "sim/base/text.hpp"
+#include "sim/read/unicode.hpp"
 
 namespace sysexbench {
 namespace {
@@ -11,8 +12,7 @@ struct Signature {
 };
 
 constexpr std::array kSignatures{
-    Signature{"MThd", "a Standard MIDI file"},
-    Signature{"\x1F\x8B\x08", "a gzip archive (unpack it first)"},
+    Signature{"\x1F\x8B\x08", "gzip within gzip (unpack it once)"},
     Signature{"PK\x03\x04", "a zip archive (unpack it first)"},
     Signature{"\xFD"
               "7zXZ",
@@ -30,15 +30,24 @@ constexpr std::array kSignatures{
     Signature{"\xFE\xFF", "UTF-16 text"},
 };
 
+bool has_only_text_bytes(Bytes sample) {
+  constexpr std::string_view kControls = "\t\n\f\r\x1A";
+  return sample[0] != sysex::kSysexStart &&
+         std::none_of(sample.begin(), sample.end(), [&](std::uint8_t byte) {
+           return (byte < ' ' &&
+                   kControls.find(static_cast<char>(byte)) == std::string_view::npos) ||
+                  byte == sysex::kSysexEnd;
+         });
+}
+
 bool is_text(Bytes sample) {
-  const auto is_binary = [](std::uint8_t byte) {
-    return (byte < ' ' && byte != '\t' && byte != '\n' && byte != '\r') || byte == sysex::kSysexEnd;
-  };
-  return sample[0] != sysex::kSysexStart && std::none_of(sample.begin(), sample.end(), is_binary) &&
+  return has_only_text_bytes(sample) &&
          (sysex::is_data(sample[0]) || as_text(sample).starts_with("\xEF\xBB\xBF"));
 }
 
 }  // namespace
+
+bool may_be_text(Bytes sample) { return has_only_text_bytes(sample) || utf16_order(sample); }
 
 std::string_view foreign_format(Bytes sample) {
   for (const Signature& signature : kSignatures) {

@@ -10,4 +10,7 @@ namespace sysexbench {
 /// something that no reader takes; otherwise empty.
 std::string_view foreign_format(Bytes sample);
 
+/// In any encoding. The sample is not empty.
+bool may_be_text(Bytes sample);
+
 }  // namespace sysexbench

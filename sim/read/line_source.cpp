@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "sim/base/limits.hpp"
+#include "sim/base/text.hpp"
 #include "sim/read/text_file.hpp"
 #include "sim/read/unicode.hpp"
 
@@ -33,8 +34,14 @@ std::optional<std::string_view> LineSource::next() {
   if (bytes.size() < unit) return std::nullopt;
   line_ = plain_text(utf16_ ? utf16_to_utf8(bytes.first(end), *utf16_)
                             : std::string(as_text(bytes.first(end))));
+  had_break_ = end + unit <= bytes.size();
   source_->skip(std::min(end + unit, bytes.size()));
   return line_;
+}
+
+bool is_remark(std::string_view line) {
+  line = trim(line);
+  return line.empty() || line.starts_with('#') || line.starts_with("//");
 }
 
 }  // namespace sysexbench

@@ -16,6 +16,8 @@ class LineSource {
   /// Without its line break; valid until the next call. Throws Error for a line beyond the limit.
   std::optional<std::string_view> next();
 
+  /// False for a last line that the file ends within.
+  bool had_break() const { return had_break_; }
   std::uint64_t number() const { return number_; }
   const std::string& name() const { return source_->name(); }
 
@@ -34,6 +36,10 @@ class LineSource {
   std::string line_;
   std::uint64_t number_ = 0;
   bool was_carriage_return_ = false;
+  bool had_break_ = false;
 };
+
+/// Empty, or a comment.
+bool is_remark(std::string_view line);
 
 }  // namespace sysexbench

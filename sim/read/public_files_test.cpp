@@ -4,10 +4,12 @@
 #include <pcap/pcap.h>
 
 #include <map>
+#include <set>
 
 #include "sim/base/text.hpp"
 #include "sim/read/usb_record.hpp"
 #include "sim/testing/files.hpp"
+#include "sim/testing/gzipped.hpp"
 #include "sim/testing/recording.hpp"
 
 namespace sysexbench::testing {
@@ -68,10 +70,17 @@ constexpr std::array kPublicCaptures{"captures/linux-4-cables.pcap",
                                      "captures/valeton-gp200-ir-load.pcap",
                                      "captures/vox-vtx-toneroom-load.pcapng"};
 
-TEST(PublicFiles, CapturesGiveExactlyTheirRows) {
+TEST(PublicFiles, EveryFileGivesExactlyItsRowsPackedOrNot) {
   SKIP_WITHOUT_PUBLIC_FILES();
-  for (const char* name : kPublicCaptures)
+  const std::string table = text_in(public_file("expected.tsv"));
+  std::set<std::string> names;
+  for (const std::string_view line : split(trim(table), '\n')) names.emplace(split(line, '\t')[0]);
+  names.erase("file");
+  EXPECT_GE(names.size(), 15U);
+  for (const std::string& name : names) {
     EXPECT_EQ(rows_of(bytes_in(public_file(name))), expected_rows(name)) << name;
+    EXPECT_EQ(rows_of(gzipped(bytes_in(public_file(name)))), expected_rows(name)) << name;
+  }
 }
 
 TEST(PublicFiles, CapturesGiveTheSameWithoutDescriptors) {
@@ -83,12 +92,18 @@ TEST(PublicFiles, CapturesGiveTheSameWithoutDescriptors) {
   }
 }
 
-TEST(PublicFiles, DumpsGiveExactlyTheirRows) {
+TEST(PublicFiles, UsbmonTextShowsOnlyMessagesThatThePcapHas) {
   SKIP_WITHOUT_PUBLIC_FILES();
-  for (const char* name :
-       {"syx/dx7ii-bank.syx", "syx/kawai-k5000-one-message.syx", "syx/roland-gr55-dump.syx"}) {
-    EXPECT_EQ(rows_of(bytes_in(public_file(name))), expected_rows(name)) << name;
+  const Lines whole = replay(bytes_in(public_file("captures/linux-4-cables.pcap"))).lines();
+  const Recording cut = replay(bytes_in(public_file("captures/linux-4-cables.usbmon.txt")));
+  EXPECT_EQ(cut.error, "");
+  for (const std::string& line : cut.lines()) {
+    if (!line.ends_with("! cut-by-capture")) {
+      EXPECT_THAT(whole, ::testing::Contains(line));
+    }
   }
+  EXPECT_GE(cut.of_type(EventType::kSysex).size(), 40U);
+  EXPECT_GE(cut.of_type(EventType::kFinding).size(), 40U);
 }
 
 TEST(PublicFiles, FilesWithoutMidiAreRefused) {
@@ -96,7 +111,7 @@ TEST(PublicFiles, FilesWithoutMidiAreRefused) {
   EXPECT_THAT(replay(bytes_in(public_file("not-midi/github-404-json.syx"))).error,
               ::testing::HasSubstr("JSON"));
   EXPECT_THAT(replay(bytes_in(public_file("not-midi/raw-fs-serial.pcapng"))).error,
-              ::testing::HasSubstr("no MIDI traffic"));
+              ::testing::HasSubstr("it holds devices 1."));
 }
 
 }  // namespace

@@ -1,12 +1,17 @@
 #include "sim/read/text_dialect.hpp"
 
 #include "sim/read/hex_text.hpp"
+#include "sim/read/logs/logs.hpp"
 
 namespace sysexbench {
 
-std::span<const TextDialect> text_dialects() {
-  static constexpr std::array kDialects{TextDialect{is_hex_text, read_hex_text}};
-  return kDialects;
+const TextDialect* dialect_of(std::string_view line) {
+  static constexpr TextDialect kHexText{is_hex_text, read_hex_text};
+  for (const TextDialect* dialect : {&kMidiMonitorLog, &kAseqdumpLog, &kReceiveMidiLog, &kMidiOxLog,
+                                     &kMiosStudioLog, &kHexText}) {
+    if (dialect->is_typical(line)) return dialect;
+  }
+  return nullptr;
 }
 
 }  // namespace sysexbench

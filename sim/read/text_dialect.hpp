@@ -15,6 +15,17 @@ struct LoggedLine {
   Direction direction = Direction::kOut;
   std::string port{};   ///< lines of different ports are different streams
   bool is_cut = false;  ///< the program has left out what follows these bytes
+
+  /// Of the SysEx on this line, or on those under this heading; 0 if it is not given.
+  std::uint64_t announced_size = 0;
+  bool is_under_heading = false;  ///< time and port are those of the latest heading
+  bool is_left_out =
+      false;  ///< it stands for something other than SysEx, whose bytes it does not tell
+
+  void set_message(std::optional<ByteVector> message) {
+    is_left_out = !message;
+    if (message) bytes = std::move(*message);
+  }
 };
 
 struct TextDialect {
@@ -25,7 +36,7 @@ struct TextDialect {
   LoggedLine (*read)(std::string_view line);
 };
 
-/// In the order in which they are tried.
-std::span<const TextDialect> text_dialects();
+/// Null if the line is typical of none.
+const TextDialect* dialect_of(std::string_view line);
 
 }  // namespace sysexbench

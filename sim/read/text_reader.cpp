@@ -15,8 +15,9 @@ constexpr std::size_t kTitleLines = 3;
 
 class TextReader final : public Reader {
  public:
-  TextReader(ByteSource& source, const TextDialect& dialect, EventSink& notes)
-      : lines_(source), dialect_(dialect), notes_(&notes) {}
+  TextReader(ByteSource& source, const TextDialect& dialect, std::optional<DeviceId> device,
+             EventSink& notes)
+      : lines_(source), dialect_(dialect), device_(device), notes_(&notes) {}
 
   const Transfer* next() override {
     packets_.clear();
@@ -42,22 +43,37 @@ class TextReader final : public Reader {
 
   bool read_line() {
     while (const std::optional<std::string_view> line = lines_.next()) {
+      if (is_remark(*line)) continue;
       const std::string_view text = trim(*line);
-      if (text.empty() || text.starts_with('#') || text.starts_with("//")) continue;
+      used_ = 0;
       try {
         line_ = dialect_.read(text);
       } catch (const Error& error) {
-        if (stream_ != nullptr || ++titles_ > kTitleLines || dialect_.is_typical(text)) {
+        if (has_begun_ || ++titles_ > kTitleLines || dialect_.is_typical(text))
           throw lines_.mistake(error.what());
-        }
-        continue;
+        line_ = {};
       }
-      used_ = 0;
+      if (line_.is_left_out && left_out_++ == 0) first_left_out_ = lines_.number();
+      if (!line_.is_under_heading && (line_.time || !line_.bytes.empty() || line_.is_cut))
+        begin_line();
       if (line_.bytes.empty() && !line_.is_cut) continue;
-      begin_line();
-      return true;
+      if (!has_begun_) begin_line();
+      transfer_.position = {Position::Unit::kLine, lines_.number()};
+      check_size();
+      if (device_.value_or(transfer_.device) == transfer_.device) return has_yielded_ = true;
+      line_ = {};
     }
     return false;
+  }
+
+  // Bytes that are missing from the middle leave no other trace.
+  void check_size() {
+    bytes_to_come_ -= std::min<std::uint64_t>(bytes_to_come_, line_.bytes.size());
+    if (bytes_to_come_ == 0 || line_.bytes.empty()) return;
+    const bool has_end = line_.bytes.back() == sysex::kSysexEnd;
+    if (has_end) line_.bytes.pop_back();
+    line_.is_cut = line_.is_cut || has_end || !line_.is_under_heading;
+    if (line_.is_cut) bytes_to_come_ = 0;
   }
 
   void begin_line() {
@@ -69,7 +85,8 @@ class TextReader final : public Reader {
       transfer_.time += std::clamp<Duration>(step, {}, 365 * kDay);
       latest_stamp_ = line_.time;
     }
-    transfer_.position = {Position::Unit::kLine, lines_.number()};
+    has_begun_ = true;
+    bytes_to_come_ = line_.announced_size;
     transfer_.direction = line_.direction;
     transfer_.device = device_for(line_.port);
     stream_ = &streams_.try_emplace({transfer_.device, line_.direction}, Cable{0}).first->second;
@@ -79,7 +96,7 @@ class TextReader final : public Reader {
     const auto [entry, is_new] =
         devices_.emplace(port, DeviceId{0, static_cast<std::uint16_t>(devices_.size())});
     if (devices_.size() > kMaxMidiEndpoints / 2) throw lines_.mistake("there are too many ports");
-    if (is_new && !port.empty()) {
+    if (is_new && !port.empty() && device_.value_or(entry->second) == entry->second) {
       notes_->on_event({.type = EventType::kDevice,
                         .time = transfer_.time,
                         .device = entry->second,
@@ -96,15 +113,30 @@ class TextReader final : public Reader {
       transfer_.bytes = packets_;
       return &transfer_;
     }
+    if (!has_yielded_) {
+      throw Error("{} holds no MIDI message{}; check that it is the whole log", lines_.name(),
+                  device_ ? " of device " + to_string(*device_) : "");
+    }
+    if (left_out_ == 0) return nullptr;
+    const std::string text =
+        fmt::format("left out {}, from line {} on, with no SysEx and no plain bytes",
+                    count_of(std::exchange(left_out_, 0), "line"), first_left_out_);
+    notes_->on_event({.type = EventType::kWarning, .time = transfer_.time, .text = text});
     return nullptr;
   }
 
   LineSource lines_;
   TextDialect dialect_;
+  std::optional<DeviceId> device_;
   EventSink* notes_;
   LoggedLine line_;
   std::size_t used_ = 0;
+  std::uint64_t bytes_to_come_ = 0;
   std::size_t titles_ = 0;
+  std::uint64_t left_out_ = 0;
+  std::uint64_t first_left_out_ = 0;
+  bool has_begun_ = false;
+  bool has_yielded_ = false;
   std::optional<Duration> latest_stamp_;
   std::map<std::string, DeviceId> devices_;
   std::map<StreamKey, Packetizer> streams_;
@@ -115,20 +147,9 @@ class TextReader final : public Reader {
 
 }  // namespace
 
-std::unique_ptr<Reader> read_text(ByteSource& source, Bytes sample, EventSink& notes) {
-  constexpr std::size_t kLinesLookedAt = 40;
-  ByteSource beginning = ByteSource::from_memory(sample);
-  LineSource lines(beginning);
-  std::size_t looked_at = 0;
-  while (const std::optional<std::string_view> line = lines.next()) {
-    const std::string_view text = trim(*line);
-    if (text.empty() || text.starts_with('#') || text.starts_with("//")) continue;
-    for (const TextDialect& dialect : text_dialects()) {
-      if (dialect.is_typical(text)) return std::make_unique<TextReader>(source, dialect, notes);
-    }
-    if (++looked_at == kLinesLookedAt) break;
-  }
-  return nullptr;
+std::unique_ptr<Reader> read_text(ByteSource& source, const TextDialect& dialect,
+                                  const ReadOptions& options, EventSink& notes) {
+  return std::make_unique<TextReader>(source, dialect, options.device, notes);
 }
 
 }  // namespace sysexbench

@@ -1,11 +1,12 @@
-// Hex text, and the logs of MIDI monitors.
 #pragma once
 
 #include "sim/read/reader.hpp"
+#include "sim/read/text_dialect.hpp"
 
 namespace sysexbench {
 
-/// Null if `sample`, the beginning of the source, is no text of a known kind.
-std::unique_ptr<Reader> read_text(ByteSource& source, Bytes sample, EventSink& notes);
+/// Each port that the text names is a device, from 0.0 on.
+std::unique_ptr<Reader> read_text(ByteSource& source, const TextDialect& dialect,
+                                  const ReadOptions& options, EventSink& notes);
 
 }  // namespace sysexbench

@@ -83,9 +83,47 @@ bool decode_usbpcap(Bytes bytes, UsbRecord& usb) {
   return true;
 }
 
+Outcome darwin_outcome(std::uint32_t status) {
+  constexpr std::uint32_t kNoDevice = 0xE00002C0;
+  constexpr std::uint32_t kUnderrun = 0xE00002E7;
+  constexpr std::uint32_t kAborted = 0xE00002EB;
+  if (status == 0 || status == kUnderrun) return Outcome::kDone;
+  if (status == kAborted) return Outcome::kCancelled;
+  return status == kNoDevice ? Outcome::kUnplugged : Outcome::kFailed;
+}
+
 }  // namespace
 
-bool decode_usb_record(const CaptureRecord& record, UsbRecord& usb) {
+// No real capture was at hand, so OUT data is taken from whichever record turns out to carry it.
+bool UsbRecordDecoder::decode_darwin(Bytes bytes, UsbRecord& usb) {
+  constexpr std::size_t kLeastHeader = 32;
+  constexpr std::array kTypes{TransferType::kControl, TransferType::kIsochronous,
+                              TransferType::kBulk, TransferType::kInterrupt};
+  if (bytes.size() < kLeastHeader || bytes[2] < kLeastHeader || bytes[2] > bytes.size())
+    return false;
+  const bool is_submission = bytes[3] == 0;
+  const Bytes data = bytes.subspan(bytes[2]);
+  const auto length = load<std::uint32_t>(bytes, 4);
+  usb.request_id = load<std::uint64_t>(bytes, 16);
+  usb.device = {bytes[27], bytes[29]};
+  usb.endpoint = bytes[30];
+  usb.type = kTypes[bytes[31] % kTypes.size()];
+  usb.outcome = is_submission ? Outcome::kSubmitted : darwin_outcome(load<std::uint32_t>(bytes, 8));
+  const bool is_control = usb.type == TransferType::kControl;
+  usb.setup =
+      is_control && is_submission && data.size() >= kSetupSize ? data.first(kSetupSize) : Bytes{};
+
+  const bool is_write = !is_control && usb.direction() == Direction::kOut;
+  has_data_in_submissions_ =
+      has_data_in_submissions_ || (is_write && is_submission && !data.empty());
+  const bool carries_data = is_submission == (is_write && has_data_in_submissions_);
+  usb.data = carries_data ? head_of(data, length) : Bytes{};
+  usb.uncaptured = carries_data ? length - static_cast<std::uint32_t>(usb.data.size()) : 0;
+  return true;
+}
+
+bool UsbRecordDecoder::decode(const CaptureRecord& record, UsbRecord& usb) {
+  if (record.link_type == kLinkDarwin) return decode_darwin(record.data, usb);
   return record.link_type == kLinkUsbPcap ? decode_usbpcap(record.data, usb)
                                           : decode_usbmon(record, usb);
 }

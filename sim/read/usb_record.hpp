@@ -12,6 +12,7 @@ namespace sysexbench {
 inline constexpr std::uint16_t kLinkUsbmon = 189;
 inline constexpr std::uint16_t kLinkUsbmonPadded = 220;
 inline constexpr std::uint16_t kLinkUsbPcap = 249;
+inline constexpr std::uint16_t kLinkDarwin = 266;
 
 inline constexpr std::size_t kSetupSize = 8;
 
@@ -27,7 +28,7 @@ struct UsbRecord {
   TransferType type = TransferType::kBulk;
   Outcome outcome = Outcome::kSubmitted;
   Bytes setup;  ///< of a control request, as it is submitted
-  Bytes data;   ///< OUT data as it is submitted, IN data as it completes; otherwise empty
+  Bytes data;   ///< in one of a request's records only, and empty in the other
   std::uint32_t uncaptured = 0;
 
   Direction direction() const {
@@ -36,10 +37,19 @@ struct UsbRecord {
 };
 
 constexpr bool is_usb_link(std::uint16_t link_type) {
-  return link_type == kLinkUsbmon || link_type == kLinkUsbmonPadded || link_type == kLinkUsbPcap;
+  return link_type == kLinkUsbmon || link_type == kLinkUsbmonPadded || link_type == kLinkUsbPcap ||
+         link_type == kLinkDarwin;
 }
 
-/// For a record of a USB link type. Returns false if even its header is incomplete.
-bool decode_usb_record(const CaptureRecord& record, UsbRecord& usb);
+class UsbRecordDecoder {
+ public:
+  /// For a record of a USB link type. Returns false if even its header is incomplete.
+  bool decode(const CaptureRecord& record, UsbRecord& usb);
+
+ private:
+  bool decode_darwin(Bytes bytes, UsbRecord& usb);
+
+  bool has_data_in_submissions_ = false;
+};
 
 }  // namespace sysexbench

@@ -56,9 +56,14 @@ void EndpointAnalyzer::feed(const Transfer& transfer) {
     if (cables_[index].latest_byte_at() == ticks(fed_at_)) open_[index].latest_at = event_.position;
   }
   if (transfer.uncaptured != 0) {
-    lose_input("cut-by-capture",
-               fmt::format("the capture kept only {} of this transfer's {}", transfer.bytes.size(),
-                           count_of(transfer.bytes.size() + transfer.uncaptured, "byte")));
+    const bool is_logged =
+        transfer.position.unit == Position::Unit::kLine && transfer.device.bus == 0;
+    lose_input(
+        "cut-by-capture",
+        is_logged
+            ? "the log has left out part of this line"
+            : fmt::format("the capture kept only {} of this transfer's {}", transfer.bytes.size(),
+                          count_of(transfer.bytes.size() + transfer.uncaptured, "byte")));
   }
 }
 

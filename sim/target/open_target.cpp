@@ -7,7 +7,7 @@
 #include "sim/client/identify.hpp"
 #include "sim/ports/midi_target.hpp"
 #include "sim/target/adapter_device.hpp"
-#include "sim/usb/usb_target.hpp"
+#include "sim/usb/usb_selector.hpp"
 
 namespace sysexbench {
 namespace {
@@ -61,7 +61,7 @@ std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& 
     if (!options.bus.faults.empty() || options.bus.host != HostKind::kRaw)
       throw Error("--fault and --host need a simulated bus");
     if (kind == "midi:") return std::make_unique<MidiTarget>(rest, options.live);
-    return std::make_unique<UsbTarget>(UsbSelector::parse(rest), options.live);
+    return open_usb_target(UsbSelector::parse(rest), options.live);
   }
   for (const Fault& fault : options.bus.faults) {
     if (is_device_fault(fault.kind)) throw Error("the fault {} needs sim", name_of(fault.kind));

@@ -5,26 +5,13 @@
 
 #include "sim/base/transfer.hpp"
 #include "sim/usb/midi_interface.hpp"
+#include "sim/usb/usb_selector.hpp"
 
 struct libusb_context;
 struct libusb_device;
 struct libusb_device_handle;
 
 namespace sysexbench {
-
-/// "1209:0001", or "1209:0001@1.4" for one of several.
-struct UsbSelector {
-  std::uint16_t vendor = 0;
-  std::uint16_t product = 0;
-  std::optional<DeviceId> place{};
-
-  /// Throws Error.
-  static UsbSelector parse(std::string_view text);
-  std::string text() const;
-};
-
-/// Those with a MIDI streaming interface. Empty if the machine has no USB.
-std::vector<UsbSelector> usb_midi_devices();
 
 class UsbHandle {
  public:

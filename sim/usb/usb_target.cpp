@@ -6,6 +6,10 @@
 
 namespace sysexbench {
 
+std::unique_ptr<Target> open_usb_target(const UsbSelector& selector, const LiveOptions& options) {
+  return std::make_unique<UsbTarget>(selector, options);
+}
+
 UsbTarget::UsbTarget(const UsbSelector& selector, const LiveOptions& options)
     : LiveTarget(options), selector_(selector) {
   connect();

@@ -1,0 +1,8 @@
+# For a CubeMX project. It is compiled as part of the firmware that links it, whose include paths
+# lead to ST's headers.
+add_library(sysexbench_cube INTERFACE)
+add_library(sysexbench::cube ALIAS sysexbench_cube)
+target_sources(sysexbench_cube INTERFACE
+  ${CMAKE_CURRENT_SOURCE_DIR}/usbd_sysex.cpp ${CMAKE_CURRENT_SOURCE_DIR}/usbd_sysex_hal.c)
+target_include_directories(sysexbench_cube INTERFACE .)
+target_link_libraries(sysexbench_cube INTERFACE sysexbench::core)

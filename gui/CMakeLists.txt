@@ -1,0 +1,61 @@
+find_package(Qt6 6.3 REQUIRED COMPONENTS Widgets)
+
+qt_wrap_cpp(moc_sources
+  panels/test_panel.hpp
+  playhead.hpp
+  window/documents.hpp
+  window/workbench.hpp
+  work/device_link.hpp
+  work/file_worker.hpp
+  work/target_lister.hpp)
+list(TRANSFORM moc_sources PREPEND "#include \"" OUTPUT_VARIABLE moc_lines)
+list(JOIN moc_lines "\"\n" moc_lines)
+set(all_moc ${CMAKE_CURRENT_BINARY_DIR}/generated_moc.cpp)
+file(CONFIGURE OUTPUT ${all_moc} CONTENT "${moc_lines}\"\n")
+set_source_files_properties(${all_moc} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON OBJECT_DEPENDS "${moc_sources}")
+
+add_library(sysexbench_gui STATIC
+  panels/patch_panel.cpp
+  panels/send_panel.cpp
+  panels/simulator_panel.cpp
+  panels/terminal_panel.cpp
+  panels/test_panel.cpp
+  playhead.cpp
+  theme.cpp
+  views/cable_board.cpp
+  views/cable_card.cpp
+  views/detail_pane.cpp
+  views/event_model.cpp
+  views/event_table.cpp
+  views/state_diagram.cpp
+  views/timeline.cpp
+  views/timeline_painter.cpp
+  window/main_window.cpp
+  window/menus.cpp
+  window/notices.cpp
+  window/transport_bar.cpp
+  window/workbench.cpp
+  work/device_link.cpp
+  work/file_worker.cpp
+  work/target_lister.cpp
+  ${all_moc})
+# Parsing Qt's headers is most of the work.
+set_target_properties(sysexbench_gui PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
+target_link_libraries(sysexbench_gui PUBLIC sysexbench_conformance Qt6::Widgets)
+target_compile_definitions(sysexbench_gui PUBLIC QT_NO_KEYWORDS)
+
+add_executable(sysexbench-gui main.cpp)
+target_link_libraries(sysexbench-gui PRIVATE sysexbench_gui)
+target_compile_definitions(sysexbench-gui PRIVATE SYSEXBENCH_VERSION="${PROJECT_VERSION}")
+
+if(SYSEXBENCH_TESTS)
+  find_package(Qt6 REQUIRED COMPONENTS Test)
+  add_executable(gui_test device_test.cpp replay_test.cpp testing/main.cpp)
+  target_link_libraries(gui_test PRIVATE sysexbench_gui Qt6::Test GTest::gmock)
+  target_compile_options(gui_test PRIVATE -O0)
+  set_target_properties(gui_test PROPERTIES UNITY_BUILD ON)
+  sysexbench_place_test_program(gui_test)
+  add_dependencies(gui_test sysexbench sysexbench-gui)
+  add_test(NAME Gui COMMAND xvfb-run -a -s "-screen 0 1920x1200x24" $<TARGET_FILE:gui_test> --gtest_brief=1)
+  set_tests_properties(Gui PROPERTIES LABELS system TIMEOUT 300)
+endif()

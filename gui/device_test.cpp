@@ -1,0 +1,204 @@
+#include <QProcess>
+#include <QProgressBar>
+#include <QTreeWidget>
+
+#include "gui/testing/window_test.hpp"
+#include "sim/base/subprocess.hpp"
+#include "sim/testing/recording.hpp"
+
+namespace sysexbench::gui {
+namespace {
+
+std::string dumps_of(int count) {
+  std::string text;
+  for (int patch = 0; patch < count; ++patch) {
+    text += fmt::format("F0 00 00 7E 7F 02 00 {:02X}", patch);
+    for (int i = 0; i < 256; ++i) text += " 2A";
+    text += " F7\n";
+  }
+  return text;
+}
+
+using GuiSimulator = WindowTest;
+
+TEST_F(GuiSimulator, AnInjectedTimeoutCountsDownAndIsFound) {
+  click("Start the simulator");
+  EXPECT_SOON(status(), "Connected");
+  open_tab("Simulator");
+  click("Inject a timeout");
+  EXPECT_SOON(card(0), "out is Accumulating; F0: Idle → Accumulating; 3 of 256 bytes");
+  take_picture("simulator");
+  EXPECT_SOON(card(0), "out is Idle; timeout: Accumulating → Idle");
+  click("Next");
+  click("Send patch");
+  EXPECT_SOON(card(0), "in is Idle; F7");
+}
+
+TEST_F(GuiSimulator, SendsHexAndRawPacketsAndNotes) {
+  connect_to("sim");
+  type("Hex", "f0 7e 7f 06 01 f7");
+  EXPECT_SOON(text_of("Replies"), "Identity Reply");
+  take_picture("send");
+  type("Hex", "F0 7G");
+  EXPECT_SOON(error(), "'7G' is not hex");
+  type("Hex", "F0 7D" + QString("01").repeated(300) + "F7");
+  EXPECT_SOON(card(0), "1 finding");
+  click("Play note");
+  EXPECT_SOON(card(0), "2 other");
+  click("Raw packets");
+  type("Hex", "14 F0 7D 01 / 19 90 3C 64");
+  EXPECT_SOON(card(1), "interrupted: Accumulating → Error");
+}
+
+TEST_F(GuiSimulator, FaultsAreSwitchedOnAndOffAndTheQueueIsSeen) {
+  connect_to("sim");
+  open_tab("Simulator");
+  type("Chance", "100");
+  click("stop-reading");
+  open_tab("Send");
+  type("Hex", "F0 7E 7F 06 01 F7");
+  EXPECT_SOON(card(0), "endpoint busy");
+  open_tab("Simulator");
+  click("stop-reading");
+  EXPECT_SOON(status(), "0 faults");
+  EXPECT_SOON(card(0), "endpoint free");
+}
+
+TEST_F(GuiSimulator, TerminalAndPatches) {
+  connect_to("sim");
+  open_tab("Terminal");
+  type("Command", "help");
+  EXPECT_SOON(text_of("Terminal output"), "statistics");
+  take_picture("terminal");
+  open_tab("Patches");
+  type("Patch", "7");
+  answering([&] { click("Put…"); }, folder.write("one.txt", dumps_of(1)));
+  EXPECT_SOON(status(), "1 patch written");
+  answering([&] { click("Back up bank…"); }, folder / "bank.syx");
+  EXPECT_SOON(status(), "128 patches saved");
+  EXPECT_EQ(testing::bytes_in(folder / "bank.syx").at(7 * 265 + 8), 0x2A);
+  click("Get");
+  EXPECT_SOON(text_of("Patch content"), "F8: 2A 2A");
+  take_picture("patches");
+}
+
+TEST_F(GuiSimulator, AsksBeforeARecordingIsLost) {
+  connect_to("sim");
+  click("Identify");
+  EXPECT_SOON(status(), "It answered");
+  answering([&] { window.close(); }, "", QMessageBox::Cancel);
+  EXPECT_TRUE(window.isVisible());
+  answering([&] { window.close(); }, folder / "kept.pcapng", QMessageBox::Save);
+  EXPECT_TRUE(eventually([&] { return !window.isVisible(); }));
+  EXPECT_EQ(
+      static_cast<int>(testing::replay(testing::bytes_in(folder / "kept.pcapng")).lines().size()),
+      rows());
+}
+
+TEST_F(GuiSimulator, RunsTheSuiteAndAFailureOpensInTheTimeline) {
+  connect_to("sim");
+  open_tab("Tests");
+  type("Only", "rx/restart", false);
+  click("Run the suite");
+  EXPECT_SOON(status(), "pass");
+  EXPECT_THAT(status(), Not(HasSubstr("fail")));
+  type("Cases", "50");
+  click("Fuzz");
+  EXPECT_SOON(status(), "0 failures");
+
+  open_tab("Simulator");
+  type("Chance", "100");
+  click("lose");
+  open_tab("Tests");
+  click("Run the suite");
+  EXPECT_SOON(status(), "8 fail");
+  auto& verdicts = widget<QTreeWidget>("Verdicts");
+  QTest::mouseClick(verdicts.viewport(), Qt::LeftButton, {},
+                    verdicts.visualItemRect(verdicts.topLevelItem(0)).center());
+  EXPECT_EQ(window.bench().documents.shown(), Documents::kFailure);
+  EXPECT_THAT(text_of("Explanation"), HasSubstr("expected"));
+  EXPECT_THAT(text_of("Detail"), HasSubstr("fail"));
+  take_picture("tests");
+}
+
+TEST_F(GuiSimulator, ATargetThatCannotBeOpenedIsSaidInWords) {
+  widget<QComboBox>("Target").setCurrentText("usb:12");
+  click("Connect");
+  EXPECT_SOON(error(), "write usb:VID:PID");
+}
+
+// Ends its program in good order.
+struct Server : QProcess {
+  ~Server() override { stop(); }
+  void stop() {
+    terminate();
+    waitForFinished();
+  }
+};
+
+// Before the window is made, since that looks for ports at once.
+struct JackServer {
+  JackServer() {
+    qputenv("JACK_DEFAULT_SERVER",
+            "sysexbench-gui-" + QByteArray::number(QCoreApplication::applicationPid()));
+    qputenv("JACK_NO_START_SERVER", "1");
+    qputenv("JACK_NO_AUDIO_RESERVATION", "1");
+    jack.start("jackd", {"-r", "-S", "-t", "1000", "-n",
+                         qEnvironmentVariable("JACK_DEFAULT_SERVER"), "-d", "dummy", "-p", "256"});
+    QProcess::execute("jack_wait", {"-w", "-t", "20"});
+  }
+  Server jack;
+};
+
+class GuiPorts : JackServer, public WindowTest {
+ protected:
+  void serve() {
+    board.start(SYSEXBENCH_PROGRAMS "/sysexbench", {"serve", "--system", "jack", "--name", "board",
+                                                    "--storage", qt(folder / "memory")});
+    ASSERT_TRUE(board.waitForReadyRead()) << board.readAllStandardError().toStdString();
+  }
+  bool is_under_way() {
+    return widget("job").isVisible() && widget<QProgressBar>("job").value() >= 2;
+  }
+
+  Server board;
+};
+
+TEST_F(GuiPorts, IdentifiesRestoresCancelsAndSurvivesUnplugging) {
+  serve();
+  ASSERT_TRUE(
+      eventually([&] { return widget<QComboBox>("Target").findText("midi:jack/board") > 0; }));
+  connect_to("midi:jack/board");
+  click("Identify");
+  EXPECT_SOON(status(), "It answered");
+  EXPECT_THAT(text_of("Replies"), HasSubstr("MIOS32"));
+
+  open_tab("Patches");
+  answering([&] { click("Restore…"); }, folder.write("two.txt", dumps_of(2)));
+  EXPECT_SOON(status(), "2 patches written");
+  type("Patch", "1");
+  click("Get");
+  EXPECT_SOON(text_of("Patch content"), "00: 2A 2A");
+
+  const std::string bank = folder.write("bank.txt", dumps_of(128));
+  answering([&] { click("Restore…"); }, bank);
+  ASSERT_TRUE(eventually([&] { return is_under_way(); }));
+  take_picture("progress");
+  click("Cancel job");
+  EXPECT_SOON(status(), "Cancelled after");
+
+  answering([&] { click("Restore…"); }, bank);
+  ASSERT_TRUE(eventually([&] { return is_under_way(); }));
+  board.stop();
+  EXPECT_SOON(error(), "was unplugged");
+  EXPECT_THAT(error(), HasSubstr("of 128 patches had been written"));
+
+  serve();
+  type("Search", "connected again", false);
+  ASSERT_TRUE(eventually([&] { return rows() == 1; }));
+  click("Get");
+  EXPECT_SOON(status(), "Patch 1 of bank 0 read");
+}
+
+}  // namespace
+}  // namespace sysexbench::gui

@@ -1,0 +1,138 @@
+#include <QApplication>
+#include <QCommandLineParser>
+#include <QFileInfo>
+#include <cstdio>
+
+#include "gui/qt_text.hpp"
+#include "gui/window/main_window.hpp"
+#include "gui/window/menus.hpp"
+#include "sim/base/error.hpp"
+#include "sim/base/interrupt.hpp"
+#include "sim/base/log.hpp"
+
+namespace {
+
+using namespace sysexbench;
+using namespace sysexbench::gui;
+
+constexpr int kCannotRun = 2;
+
+void complain(const QString& cause) {
+  static_cast<void>(std::fprintf(stderr, "sysexbench: %s\n", qPrintable(cause)));
+}
+
+// Without a display Qt would abort. A screenshot needs none.
+void check_display(int argc, char** argv) {
+#if defined(Q_OS_UNIX) && !defined(Q_OS_MACOS)
+  for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}) {
+    if (!qEnvironmentVariableIsEmpty(name)) return;
+  }
+  const auto needs_none = [](std::string_view word) {
+    return word.starts_with("--screenshot") || word == "--help" || word == "-h";
+  };
+  if (std::none_of(argv, argv + argc, needs_none))
+    throw Error("there is no display; run it on a desktop, or give --screenshot");
+  qputenv("QT_QPA_PLATFORM", "offscreen");
+#endif
+}
+
+void parse_options(QCommandLineParser& parser) {
+  parser.setApplicationDescription("Watch the state machines, inject faults, drive a board");
+  parser.addPositionalArgument("FILE", "Anything that replay reads", "[FILE]");
+  parser.addOptions({{{"h", "help"}, "Print this help"},
+                     {"target", "Connect to this device", "T"},
+                     {"theme", "light or dark", "NAME"},
+                     {"size", "Of the window, such as 1280x800", "WxH"},
+                     {"screenshot", "Save the window at the file's first finding, and exit", "PNG"},
+                     {"verbose", "Log to standard error"},
+                     {"log-file", "Log to this file", "FILE"}});
+  if (!parser.parse(QApplication::arguments()))
+    throw Error("{} See --help", parser.errorText().toStdString());
+  if (parser.isSet("help")) parser.showHelp();
+  if (parser.positionalArguments().size() > 1) throw Error("give one file at a time");
+}
+
+Theme theme_from(const QCommandLineParser& parser) {
+  const QString name = parser.value("theme");
+  if (name.isEmpty()) return parser.isSet("screenshot") ? Theme::kLight : remembered_theme();
+  if (name != "light" && name != "dark") throw Error("--theme: choose light or dark");
+  return name == "dark" ? Theme::kDark : Theme::kLight;
+}
+
+QSize size_from(const QString& text) {
+  constexpr int kLargest = 8192;
+  const QSize size(text.section('x', 0, 0).toInt(), text.section('x', 1).toInt());
+  if (size.isEmpty() || size.width() > kLargest || size.height() > kLargest)
+    throw Error("--size: write it as 1280x800");
+  return size;
+}
+
+// Once all that was asked for is there.
+void arrange_screenshot(MainWindow& window, const QString& picture, bool has_file,
+                        bool has_target) {
+  Workbench& bench = window.bench();
+  const auto awaited = std::make_shared<int>(1 + int{has_file} + int{has_target});
+  const auto one_is_there = [&window, picture, awaited] {
+    if (--*awaited != 0) return;
+    window.bench().playhead.go_to_finding(true);
+    QTimer::singleShot(150, &window, [&window, picture] {
+      const bool is_saved =
+          window.grab().save(picture, QFileInfo(picture).suffix().isEmpty() ? "PNG" : nullptr);
+      if (!is_saved) complain("cannot write " + picture + "; name a .png in a folder that exists");
+      QApplication::exit(is_saved ? 0 : kCannotRun);
+    });
+  };
+  QObject::connect(&bench, &Workbench::failed, &window, [](const QString& error) {
+    complain(error);
+    QApplication::exit(kCannotRun);
+  });
+  QObject::connect(&bench.files, &FileWorker::load_ended, &window, one_is_there);
+  QObject::connect(&bench.link, &DeviceLink::changed, &window, one_is_there);
+  QTimer::singleShot(0, &window, one_is_there);
+}
+
+int run(int argc, char** argv) {
+  check_display(argc, argv);
+  const QApplication application(argc, argv);
+  QApplication::setOrganizationName("sysexbench");
+  QApplication::setApplicationName("sysexbench");
+  QApplication::setApplicationVersion(SYSEXBENCH_VERSION);
+  QApplication::setWindowIcon(QIcon::fromTheme("sysexbench"));
+  QApplication::setStyle("Fusion");
+  QCommandLineParser parser;
+  parse_options(parser);
+  log::configure(parser.isSet("verbose"), path_of(parser.value("log-file")));
+  apply_theme(theme_from(parser));
+
+  MainWindow window;
+  const QString file = parser.positionalArguments().value(0);
+  if (parser.isSet("screenshot")) {
+    arrange_screenshot(window, parser.value("screenshot"), !file.isEmpty(), parser.isSet("target"));
+  } else {
+    window.restore_layout();
+  }
+  if (parser.isSet("size")) window.resize(size_from(parser.value("size")));
+  window.show();
+  if (!file.isEmpty()) window.bench().open_file(file);
+  if (parser.isSet("target")) window.bench().connect_to(parser.value("target"));
+
+  // Ctrl-C ends it in good order, so that the kernel gets a board's driver back.
+  interrupt::watch();
+  QTimer interrupt_check;
+  QObject::connect(&interrupt_check, &QTimer::timeout, [] {
+    if (interrupt::is_requested()) QApplication::exit();
+  });
+  interrupt_check.start(200);
+  return QApplication::exec();
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  try {
+    return run(argc, argv);
+  } catch (const std::exception& error) {
+    complain(qt(error.what()));
+    return kCannotRun;
+  }
+}

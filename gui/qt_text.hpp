@@ -1,0 +1,32 @@
+#pragma once
+
+#include <QFile>
+#include <QLabel>
+#include <QString>
+#include <string>
+
+namespace sysexbench::gui {
+
+inline QString qt(std::string_view text) {
+  return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
+}
+
+inline std::string path_of(const QString& file) { return QFile::encodeName(file).toStdString(); }
+
+/// A QLabel would take a device's "<b>" for markup.
+inline QLabel* plain_label(const QString& text = {}) {
+  auto* const label = new QLabel(text);
+  label->setTextFormat(Qt::PlainText);
+  label->setWordWrap(true);
+  return label;
+}
+
+/// Tests and screen readers find a widget by its name.
+template <typename Widget>
+Widget* named(const QString& name, Widget* widget) {
+  widget->setObjectName(name);
+  widget->setAccessibleName(name);
+  return widget;
+}
+
+}  // namespace sysexbench::gui

@@ -1,0 +1,149 @@
+#include "gui/views/detail_pane.hpp"
+
+#include <QTextBlock>
+
+#include "gui/qt_text.hpp"
+#include "gui/theme.hpp"
+#include "gui/views/event_model.hpp"
+#include "sim/base/hex.hpp"
+#include "sim/base/packetizer.hpp"
+#include "sim/base/text.hpp"
+#include "sim/decode/decoded.hpp"
+
+namespace sysexbench::gui {
+namespace {
+
+// All text goes in as plain text, with its format beside it.
+class DetailWriter {
+ public:
+  DetailWriter(QTextDocument* document, const History& history, Index entry)
+      : cursor_(document), history_(history), entry_(entry), event_(history.event(entry)) {
+    bold_.setFontWeight(QFont::Bold);
+    dim_.setForeground(colours().dim);
+    fixed_.setFont(fixed_font());
+    dim_fixed_ = fixed_;
+    dim_fixed_.setForeground(colours().dim);
+    blamed_ = fixed_;
+    blamed_.setForeground(colours().bad);
+    blamed_.setFontWeight(QFont::Bold);
+  }
+
+  void write() {
+    cursor_.beginEditBlock();
+    heading();
+    if (event_.type == EventType::kSysex) fields();
+    if (is_message(event_) || event_.type == EventType::kMultipart) bytes();
+    packets();
+    cursor_.endEditBlock();
+  }
+
+ private:
+  void put(const std::string& text, const QTextCharFormat& format = {}) {
+    cursor_.insertText(qt(text), format);
+  }
+
+  void heading() {
+    QTextCharFormat title = bold_;
+    if (event_.type == EventType::kFinding) title.setForeground(colours().bad);
+    put(meaning_of(event_), title);
+    put(fmt::format("\n{} s", seconds_text(event_.time)), dim_);
+    if (event_.position.unit != Position::Unit::kNone)
+      put(fmt::format(" · {} {}", name_of(event_.position.unit), event_.position.value), dim_);
+    if (!event_.cable) return;
+    put(fmt::format(" · cable {} · {}", sysex::index_of(*event_.cable),
+                    event_.direction == Direction::kOut ? "host to device" : "device to host"),
+        dim_);
+  }
+
+  void fields() {
+    const std::optional<Decoded> decoded = decode(event_.data);
+    if (!decoded || decoded->fields.empty()) return;
+    put("\n\nFields", bold_);
+    for (const Field& field : decoded->fields) {
+      put(fmt::format("\n{:<13}", field.name), dim_fixed_);
+      put(printable(field.value), fixed_);
+    }
+  }
+
+  void bytes() {
+    constexpr std::size_t kPerLine = 8;
+    constexpr std::size_t kMostShown = 2048;
+    put("\n\n" + count_of(event_.data.size(), "byte"), bold_);
+    if (event_.data.size() > kMostShown) put("  (the first 2,048; save it to see all)", dim_);
+    const Bytes shown = head_of(event_.data, kMostShown);
+    for (std::size_t at = 0; at < shown.size(); at += kPerLine) {
+      const Bytes row = head_of(shown.subspan(at), kPerLine);
+      std::string letters(as_text(row));
+      std::replace_if(
+          letters.begin(), letters.end(), [](char letter) { return letter < ' ' || letter > '~'; },
+          '.');
+      put(fmt::format("\n{:04X}  ", at), dim_fixed_);
+      put(fmt::format("{:<{}}", spaced_hex(row), 3 * kPerLine + 1), fixed_);
+      put(letters, dim_fixed_);
+    }
+  }
+
+  void packets() {
+    constexpr std::size_t kMostShown = 200;
+    // A finding's own packet is what matters, and has to be in view.
+    const std::size_t most = event_.type == EventType::kFinding ? 8 : kMostShown;
+    std::vector<Index> moments = history_.packets_of(entry_, most + 1);
+    if (moments.empty()) return;
+    put("\n\nUSB packets", bold_);
+    if (moments.size() > most) {
+      moments.erase(moments.begin());
+      put(fmt::format("  (the last {})", most), dim_);
+    }
+    for (const Index index : moments) {
+      const Moment& moment = history_.moments[index];
+      ByteVector packet;
+      append(packet, Packet(moment.packet));
+      const bool is_last = index == history_.entries[entry_].moment;
+      const std::size_t blamed = is_last ? event_.byte_at_fault.value_or(UINT8_MAX) : UINT8_MAX;
+      put(fmt::format("\n{} ", seconds_text(moment.time)), dim_fixed_);
+      for (std::size_t i = 0; i < packet.size(); ++i)
+        put(fmt::format(i == blamed ? fmt::runtime("[{:02X}]") : fmt::runtime(" {:02X} "),
+                        packet[i]),
+            i == blamed ? blamed_ : fixed_);
+      if (history_.unit != Position::Unit::kNone)
+        put(fmt::format(" {} {}", name_of(history_.unit), moment.position), dim_fixed_);
+    }
+  }
+
+  QTextCursor cursor_;
+  const History& history_;
+  Index entry_;
+  Event event_;
+  QTextCharFormat bold_;
+  QTextCharFormat dim_;
+  QTextCharFormat fixed_;
+  QTextCharFormat dim_fixed_;
+  QTextCharFormat blamed_;
+};
+
+}  // namespace
+
+DetailPane::DetailPane(const Playhead& playhead) : playhead_(playhead) {
+  named("Detail", this);
+  setReadOnly(true);
+  setUndoRedoEnabled(false);
+  document()->setDocumentMargin(8);
+  setPlaceholderText(
+      "Choose an event in the table or the timeline, to see its fields, its bytes and its USB "
+      "packets.");
+  connect(&playhead, &Playhead::choice_changed, this, &DetailPane::show_choice);
+}
+
+void DetailPane::changeEvent(QEvent* event) {
+  QPlainTextEdit::changeEvent(event);
+  if (event->type() == QEvent::PaletteChange) show_choice();
+}
+
+void DetailPane::show_choice() {
+  clear();
+  if (const std::optional<Index> chosen = playhead_.chosen())
+    DetailWriter(document(), playhead_.history(), *chosen).write();
+  moveCursor(QTextCursor::Start);
+}
+
+}  // namespace sysexbench::gui

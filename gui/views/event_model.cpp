@@ -1,0 +1,176 @@
+#include "gui/views/event_model.hpp"
+
+#include <QDeadlineTimer>
+
+#include "gui/qt_text.hpp"
+#include "gui/theme.hpp"
+#include "sim/base/error.hpp"
+#include "sim/base/hex.hpp"
+#include "sim/base/text.hpp"
+#include "sim/decode/describe.hpp"
+
+namespace sysexbench::gui {
+namespace {
+
+bool is_numeric(int column) {
+  using enum EventModel::Column;
+  return column == kTime || column == kPosition || column == kCable || column == kSize;
+}
+
+// A number stands right, and would touch the next column.
+QString padded(const QString& text, int column) { return is_numeric(column) ? text + "  " : text; }
+
+std::string cell_text(const Event& event, int column) {
+  const bool is_on_bus = event.type != EventType::kWarning && event.type != EventType::kDevice;
+  const bool has_content = is_message(event) || event.type == EventType::kMultipart;
+  switch (column) {
+    case EventModel::kTime: return seconds_text(event.time);
+    case EventModel::kPosition:
+      return event.position.unit == Position::Unit::kNone ? ""
+                                                          : std::to_string(event.position.value);
+    case EventModel::kDevice:
+      return event.type == EventType::kWarning ? "" : to_string(event.device);
+    case EventModel::kDirection: return is_on_bus ? std::string(name_of(event.direction)) : "";
+    case EventModel::kCable:
+      return event.cable ? std::to_string(sysex::index_of(*event.cable)) : "";
+    case EventModel::kSize: return has_content ? with_commas(event.data.size()) : "";
+    case EventModel::kBytes: return abbreviated_hex(event.data, 8);
+    default: return meaning_of(event);
+  }
+}
+
+QVariant cell_colour(const Event& event, int column) {
+  if (column == EventModel::kDirection) return colours().of(event.direction);
+  if (column < EventModel::kBytes) return {};
+  if (event.type == EventType::kFinding) return colours().bad;
+  if (event.type == EventType::kFault || event.type == EventType::kWarning) return colours().fault;
+  return event.type == EventType::kDevice ? colours().dim : QVariant();
+}
+
+}  // namespace
+
+std::string meaning_of(const Event& event) {
+  switch (event.type) {
+    case EventType::kFinding: return fmt::format("▲ {}: {}", event.kind, printable(event.text));
+    case EventType::kFault:
+      return fmt::format("◆ injected {}: {}", event.kind, printable(event.text));
+    case EventType::kWarning: return "Note: " + printable(event.text);
+    case EventType::kMultipart: return "Multi-part message, joined";
+    case EventType::kDevice:
+      return fmt::format("Device {} {}{}", to_string(event.device), printable(event.text),
+                         event.kind == "inferred" ? " (MIDI inferred from its traffic)" : "");
+    default: return printable(describe(event.data));
+  }
+}
+
+EventModel::EventModel(const Playhead& playhead)
+    : playhead_(playhead), history_(playhead.snapshot()) {
+  slices_.setSingleShot(true);
+  connect(&slices_, &QTimer::timeout, this, &EventModel::examine_some);
+  connect(&playhead, &Playhead::replaced, this, &EventModel::start_over);
+  connect(&playhead, &Playhead::extended, this, &EventModel::take_snapshot);
+}
+
+void EventModel::set_filter(RowFilter filter) {
+  filter_ = std::move(filter);
+  filter_.search = to_lower(trim(filter_.search));
+  try {
+    searched_bytes_ = parse_hex(filter_.search);
+  } catch (const Error&) {
+    searched_bytes_.clear();
+  }
+  start_over();
+}
+
+void EventModel::start_over() {
+  beginResetModel();
+  history_ = playhead_.snapshot();
+  rows_ = {};
+  examined_ = history_->entries.first();
+  endResetModel();
+  examine_some();
+}
+
+void EventModel::take_snapshot() {
+  const Index first = playhead_.history().entries.first();
+  if (const int gone = row_from(first); gone != 0) {
+    beginRemoveRows({}, 0, gone - 1);
+    rows_.erase(rows_.begin(), rows_.begin() + gone);
+    endRemoveRows();
+  }
+  history_ = playhead_.snapshot();
+  examined_ = std::max(examined_, first);
+  examine_some();
+}
+
+void EventModel::examine_some() {
+  constexpr Index kBetweenLooks = 256;
+  const QDeadlineTimer slice(10, Qt::PreciseTimer);
+  std::vector<Index> passed;
+  for (; !is_complete() && (examined_ % kBetweenLooks != 0 || !slice.hasExpired()); ++examined_) {
+    if (passes(examined_)) passed.push_back(examined_);
+  }
+  if (!is_complete()) slices_.start();
+  if (passed.empty()) return;
+  beginInsertRows({}, rowCount(), rowCount() + static_cast<int>(passed.size()) - 1);
+  rows_.insert(rows_.end(), passed.begin(), passed.end());
+  endInsertRows();
+}
+
+bool EventModel::passes(Index index) const {
+  using enum RowFilter::Kinds;
+  const Entry& entry = history_->entries[index];
+  const Lane& lane = history_->lanes[entry.lane].lane;
+  const RowFilter::Kinds kind =
+      entry.type == EventType::kMidi                                           ? kOtherMidi
+      : entry.type == EventType::kSysex || entry.type == EventType::kMultipart ? kSysex
+      : entry.type == EventType::kDevice                                       ? kAll
+                                                                               : kFindings;
+  if ((filter_.kinds != kAll && filter_.kinds != kind) ||
+      (filter_.direction && filter_.direction != lane.direction) ||
+      (filter_.cable && filter_.cable != lane.cable)) {
+    return false;
+  }
+  if (filter_.search.empty()) return true;
+  const Event event = history_->event(index);
+  return (!searched_bytes_.empty() &&
+          as_text(event.data).find(as_text(searched_bytes_)) != std::string_view::npos) ||
+         to_lower(meaning_of(event)).find(filter_.search) != std::string::npos;
+}
+
+int EventModel::row_from(Index entry) const {
+  return static_cast<int>(std::lower_bound(rows_.begin(), rows_.end(), entry) - rows_.begin());
+}
+
+int EventModel::rowCount(const QModelIndex& parent) const {
+  return parent.isValid() ? 0 : static_cast<int>(rows_.size());
+}
+
+int EventModel::columnCount(const QModelIndex& parent) const {
+  return parent.isValid() ? 0 : kColumns;
+}
+
+QVariant EventModel::data(const QModelIndex& index, int role) const {
+  const int column = index.column();
+  switch (role) {
+    case Qt::DisplayRole:
+      return padded(qt(cell_text(history_->event(entry_at(index.row())), column)), column);
+    case Qt::ForegroundRole: return cell_colour(history_->event(entry_at(index.row())), column);
+    case Qt::FontRole: return column == kBytes ? fixed_font() : QVariant();
+    case Qt::TextAlignmentRole: return headerData(column, Qt::Horizontal, role);
+    default: return {};
+  }
+}
+
+QVariant EventModel::headerData(int section, Qt::Orientation orientation, int role) const {
+  constexpr std::array kTitles{"time", "", "device", "dir", "cable", "bytes", "data", "meaning"};
+  if (orientation != Qt::Horizontal) return {};
+  if (role == Qt::TextAlignmentRole)
+    return ((is_numeric(section) ? Qt::AlignRight : Qt::AlignLeft) | Qt::AlignVCenter).toInt();
+  if (role != Qt::DisplayRole) return {};
+  return padded(section == kPosition ? qt(name_of(history_->unit))
+                                     : kTitles.at(static_cast<std::size_t>(section)),
+                section);
+}
+
+}  // namespace sysexbench::gui

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <QMenuBar>
+
+#include "gui/theme.hpp"
+#include "gui/views/event_table.hpp"
+#include "gui/views/timeline.hpp"
+#include "gui/window/transport_bar.hpp"
+
+namespace sysexbench::gui {
+
+struct MenuSubjects {
+  Workbench& bench;
+  TransportBar& transport;
+  Timeline& timeline;
+  EventTable& table;
+};
+
+void fill_menus(QMenuBar& bar, const MenuSubjects& subjects);
+
+/// The one that the user has chosen in the menu.
+Theme remembered_theme();
+
+}  // namespace sysexbench::gui

@@ -1,0 +1,154 @@
+#include "gui/window/workbench.hpp"
+
+#include <QFileDialog>
+#include <QMessageBox>
+#include <QSettings>
+
+#include "conformance/vectors/traffic_vector.hpp"
+#include "gui/qt_text.hpp"
+#include "gui/window/firmware_dialog.hpp"
+#include "sim/base/atomic_file.hpp"
+#include "sim/history/history_files.hpp"
+#include "sim/samples/samples.hpp"
+
+namespace sysexbench::gui {
+namespace {
+
+constexpr const char* kRecentKey = "recent";
+
+void remember(const QString& path) {
+  constexpr qsizetype kMostRecent = 10;
+  QStringList recent = Workbench::recent_files();
+  recent.prepend(QFileInfo(path).absoluteFilePath());
+  recent.removeDuplicates();
+  QSettings().setValue(kRecentKey, recent.mid(0, kMostRecent));
+}
+
+}  // namespace
+
+Workbench::Workbench(QWidget& window) : window_(window) {
+  connect(&files, &FileWorker::loaded, this, [this](const Snapshot& so_far, bool is_first) {
+    if (!is_first) return documents.extend(Documents::kFile, so_far);
+    shown_path_ = loading_path_;
+    if (shown_path_ != "-") remember(shown_path_);
+    documents.open(Documents::kFile,
+                   shown_path_ == "-" ? "standard input" : QFileInfo(shown_path_).fileName(),
+                   so_far);
+  });
+  connect(&files, &FileWorker::load_ended, this, [this](const QString& error) {
+    if (!error.isEmpty()) Q_EMIT failed(error);
+  });
+  connect(&link, &DeviceLink::recorded, this, [this](const Snapshot& so_far, bool is_first) {
+    if (!is_first) return documents.extend(Documents::kRecording, so_far);
+    documents.open(Documents::kRecording,
+                   "Recording of " + link.facts().value_or(TargetFacts{}).name.section('/', -1),
+                   so_far);
+  });
+  connect(&files, &FileWorker::save_failed, this, &Workbench::failed);
+  connect(&link, &DeviceLink::failed, this, &Workbench::failed);
+}
+
+QStringList Workbench::recent_files() { return QSettings().value(kRecentKey).toStringList(); }
+
+void Workbench::open_file(const QString& path) {
+  loading_path_ = path;
+  Q_EMIT loading(QFileInfo(path).fileName());
+  files.load(path, firmware_);
+}
+
+void Workbench::choose_file() {
+  const QString path = QFileDialog::getOpenFileName(&window_, "Open a capture, dump or log",
+                                                    QFileInfo(recent_files().value(0)).path());
+  if (!path.isEmpty()) open_file(path);
+}
+
+void Workbench::open_sample() {
+  files.cancel_load();
+  shown_path_.clear();
+  ByteVector capture;
+  write_demo_capture([&](Bytes block) { append(capture, block); });
+  ByteSource source = ByteSource::from_memory(capture);
+  read_history(source, firmware_, [this](const Snapshot& all) {
+    documents.open(Documents::kFile, "Sample capture", all);
+  });
+}
+
+void Workbench::choose_firmware() {
+  if (!ask_for_firmware(window_, firmware_) || !documents.history(Documents::kFile)) return;
+  if (shown_path_ == "-") {
+    Q_EMIT failed("standard input cannot be read again; save it as a capture, and open that");
+    return;
+  }
+  shown_path_.isEmpty() ? open_sample() : open_file(shown_path_);
+}
+
+void Workbench::connect_to(const QString& target) {
+  once_recording_is_safe([this, target] { link.open(target, target_options); });
+}
+
+void Workbench::choose_image() {
+  const QString image = QFileDialog::getOpenFileName(
+      &window_, "Run an STM32F4 image on the emulator", {}, "Images (*.elf);;All files (*)");
+  if (!image.isEmpty()) connect_to("elf:" + image);
+}
+
+void Workbench::clear_recording() {
+  once_recording_is_safe([this] { link.clear(); });
+}
+
+void Workbench::once_recording_is_safe(const std::function<void()>& go_on) {
+  if (!documents.has_unsaved_recording()) return go_on();
+  QMessageBox question(QMessageBox::Question, "Unsaved recording",
+                       "The recording has not been saved. Save it first?",
+                       QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &window_);
+  const int answer = question.exec();
+  if (answer == QMessageBox::Save) save_capture_of(Documents::kRecording, go_on);
+  if (answer == QMessageBox::Discard) go_on();
+}
+
+void Workbench::save(const QString& title, const QString& suggestion, const QString& filter,
+                     const std::function<void(const std::string&)>& write,
+                     const std::function<void()>& then) {
+  const QString file =
+      QFileDialog::getSaveFileName(&window_, title, suggestion, filter + ";;All files (*)");
+  if (file.isEmpty()) return;
+  files.save([write, path = path_of(file)] { write(path); },
+             [this, file, then] {
+               Q_EMIT said("Saved as " + file);
+               if (then) then();
+             });
+}
+
+void Workbench::save_capture() {
+  if (const std::optional<Documents::Kind> shown = documents.shown()) save_capture_of(*shown, {});
+}
+
+void Workbench::save_capture_of(Documents::Kind kind, const std::function<void()>& then) {
+  const Snapshot history = documents.history(kind);
+  save(
+      "Save as a capture", "recording.pcapng", "Captures (*.pcapng)",
+      [history](const std::string& path) { save_as_pcapng(*history, path); },
+      [this, kind, history, then] {
+        if (kind == Documents::kRecording) documents.mark_saved(*history);
+        if (then) then();
+      });
+}
+
+void Workbench::save_as_syx(std::vector<Index> entries) {
+  save("Save the selected SysEx", "selection.syx", "SysEx (*.syx)",
+       [history = playhead.snapshot(), entries = std::move(entries)](const std::string& path) {
+         sysexbench::save_as_syx(*history, entries, path);
+       });
+}
+
+void Workbench::save_as_vector(std::vector<Index> entries) {
+  save("Save the selection as a test", "selection.vec", "Vectors (*.vec)",
+       [history = playhead.snapshot(), entries = std::move(entries)](const std::string& path) {
+         conformance::TrafficVector vector;
+         for_each_transfer_of(*history, entries,
+                              [&](const Transfer& transfer) { vector.add(transfer); });
+         write_file(path, as_bytes(vector.text(std::filesystem::path(path).stem().string())));
+       });
+}
+
+}  // namespace sysexbench::gui

@@ -1,0 +1,37 @@
+#include "gui/work/target_lister.hpp"
+
+#include <QDir>
+#include <condition_variable>
+
+#include "gui/work/worker.hpp"
+#include "sim/base/platform.hpp"
+#include "sim/ports/port_names.hpp"
+#include "sim/usb/usb_selector.hpp"
+
+namespace sysexbench::gui {
+
+TargetLister::TargetLister() : thread_([this](const std::stop_token& stop) { watch(stop); }) {}
+
+void TargetLister::watch(const std::stop_token& stop) {
+  std::optional<MidiSystem> system;
+  QStringList known;
+  std::mutex unshared;
+  std::unique_lock lock(unshared);
+  std::condition_variable_any sleeper;
+  do {
+    QStringList targets{"sim"};
+    const QString remark = error_from([&] {
+      const QDir images(qt((platform::program_folder() / "../firmware").string()));
+      for (const QFileInfo& image : images.entryInfoList({"stm32*.elf"}))
+        targets << "elf:" + image.canonicalFilePath();
+      for (const UsbSelector& board : usb_midi_devices()) targets << "usb:" + qt(board.text());
+      if (!system) system.emplace();
+      for (const PortGroup& group : group_ports(system->ports()))
+        targets << "midi:" + qt(group.name);
+    });
+    if (std::exchange(known, targets) != targets)
+      post_to(this, [this, targets, remark] { Q_EMIT changed(targets, remark); });
+  } while (!sleeper.wait_for(lock, stop, Millis{1000}, [&] { return stop.stop_requested(); }));
+}
+
+}  // namespace sysexbench::gui

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <QObject>
+#include <QStringList>
+#include <thread>
+
+namespace sysexbench::gui {
+
+/// Looks for MIDI ports, USB boards and built images every second, on a thread of its own.
+class TargetLister final : public QObject {
+  Q_OBJECT
+
+ public:
+  TargetLister();
+
+ Q_SIGNALS:
+  /// As --target takes them. `remark` says why there can be no MIDI ports, if so.
+  void changed(const QStringList& targets, const QString& remark);
+
+ private:
+  void watch(const std::stop_token& stop);
+
+  std::jthread thread_;
+};
+
+}  // namespace sysexbench::gui
