@@ -49,13 +49,15 @@ TEST_F(Convert, ACaptureOfABugBecomesATestThatOnlyASoundStackPasses) {
   ASSERT_EQ(run("convert " + demo + " " + at("bug.vec")).status, 0);
   const Outcome sound = run("conform --vectors " + at("bug.vec"));
   EXPECT_THAT(sound.out, HasSubstr("2 cases: 2 pass"));
-  // With each F0 on cable 2 turned into data, as a stack that misses a restart would see it.
-  const std::string careless = "exec:sed -u s/24F04230/24004230/g | example-adapter";
-  ASSERT_EQ(run("convert --dir in --declare timeout_ms=1000 " + demo + " " + at("bug.vec")).status,
-            0);
-  EXPECT_EQ(run("conform --vectors " + at("bug.vec") + " --target exec:example-adapter").status, 0);
-  EXPECT_EQ(run("conform --vectors " + at("bug.vec") + " --target " + in_quotes(careless)).status,
-            1);
+
+  // The adapter has two cables; behind sed, it misses the F0 of a restart.
+  const std::string restart =
+      in_quotes(folder.write("restart.txt", std::string_view("F0 7D 01 F0 7D 02 03 F7")));
+  ASSERT_EQ(run("convert " + restart + " " + at("bug.vec")).status, 0);
+  const std::string conform = "conform --vectors " + at("bug.vec") + " --target ";
+  EXPECT_THAT(run(conform + "exec:example-adapter").out, HasSubstr("1 case: 1 pass"));
+  EXPECT_THAT(run(conform + "'exec:sed -u s/04F07D02/04007D02/ | example-adapter'").out,
+              HasSubstr("1 case: 1 fail"));
 }
 
 TEST_F(Convert, NothingIsLostToAMistake) {

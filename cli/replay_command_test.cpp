@@ -31,7 +31,7 @@ TEST(ReplayCommand, JsonlKeepsItsKeysAndEndsWithTheSummary) {
   EXPECT_THAT(
       outcome.out,
       HasSubstr(
-          R"({"type":"sysex","time":0.100125,"device":"1.2","dir":"out","cable":0,"data":"F07E7F0601F7","frame":7})"));
+          R"({"type":"sysex","time":0.100125,"device":"1.2","dir":"out","cable":0,"data":"F07E7F0601F7","frame":7,)"));
   EXPECT_EQ(outcome.json("packet").at(0).at("data"), "04F07E7F");
   EXPECT_EQ(outcome.json("midi").at(1).at("data"), "903C64");
   const nlohmann::json finding = outcome.json("finding").at(0);

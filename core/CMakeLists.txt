@@ -1,3 +1,8 @@
+# In this folder only, so that a project in C goes on linking as C.
+if(NOT CMAKE_CXX_COMPILER_LOADED)
+  enable_language(CXX)
+endif()
+
 add_library(sysexbench_core STATIC
   sysex/device/reference_device.cpp
   sysex/device/reference_terminal.cpp

@@ -33,6 +33,10 @@ void check_display(int argc, char** argv) {
   if (std::none_of(argv, argv + argc, needs_none))
     throw Error("there is no display; run it on a desktop, or give --screenshot");
   qputenv("QT_QPA_PLATFORM", "offscreen");
+  // That platform warns of everything that it lacks.
+  qInstallMessageHandler([](QtMsgType, const QMessageLogContext&, const QString& text) {
+    log::info("Qt: {}", text.toStdString());
+  });
 #endif
 }
 

@@ -1,6 +1,5 @@
 # Gives sysexbench::core and sysexbench::cube, which are compiled as part of the project that links them.
 if(NOT TARGET sysexbench::core)
-  enable_language(CXX)
   add_subdirectory(${CMAKE_CURRENT_LIST_DIR}/core sysexbench/core EXCLUDE_FROM_ALL)
   add_subdirectory(${CMAKE_CURRENT_LIST_DIR}/cube sysexbench/cube EXCLUDE_FROM_ALL)
 endif()

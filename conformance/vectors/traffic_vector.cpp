@@ -43,7 +43,7 @@ std::vector<std::string> needs_of(const Script& input, const Script& script,
   if (differs(limits.cables, 0, limits.timeout))
     needs.push_back(fmt::format("max_sysex == {}", limits.max_sysex));
   if (differs(limits.cables, limits.max_sysex, Millis{}) ||
-      differs(limits.cables, limits.max_sysex, Millis{1})) {
+      differs(limits.cables, limits.max_sysex, kShortestPause)) {
     needs.push_back(fmt::format("timeout == {}", limits.timeout.count()));
   }
   return needs;
@@ -105,7 +105,7 @@ std::string TrafficVector::text(std::string_view name) const {
     heading.harm = "Traffic like this loses, cuts or changes a message.";
     for (const std::string& need : needs_of(input, script, limits_))
       heading.needs.push_back({.keyword = "needs", .rest = need});
-    text += text.empty() ? vector_text(heading, script, fmt::format("Made from {}", name))
+    text += text.empty() ? vector_text(heading, script, "Made from recorded traffic")
                          : "\n" + case_text(heading, script);
   }
   if (text.empty()) throw Error("there are no packets to make a vector of");

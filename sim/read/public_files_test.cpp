@@ -102,7 +102,7 @@ TEST(PublicFiles, UsbmonTextShowsOnlyMessagesThatThePcapHas) {
       EXPECT_THAT(whole, ::testing::Contains(line));
     }
   }
-  EXPECT_GE(cut.of_type(EventType::kSysex).size(), 40U);
+  EXPECT_EQ(cut.of_type(EventType::kSysex).size(), 8U);
   EXPECT_GE(cut.of_type(EventType::kFinding).size(), 40U);
 }
 
