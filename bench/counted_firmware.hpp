@@ -36,7 +36,7 @@ class CountedFirmware {
   }
 
   /// The bytes lie in RAM until the next call of this.
-  std::uint32_t place(Bytes bytes) {
+  std::uint32_t place(Bytes bytes) const {
     constexpr std::uint32_t kFreeRam = emu::Chip::kRamBase + 0x8000;
     std::copy(bytes.begin(), bytes.end(), chip_.cpu.memory_at(kFreeRam, bytes.size()).begin());
     return kFreeRam;
@@ -71,7 +71,7 @@ class CountedFirmware {
     return to_vector(chip_.cpu.memory_at(get(variable), get(variable + "_size")));
   }
 
-  ByteVector save() { return to_vector(chip_.cpu.memory_at(emu::Chip::kRamBase, 0x3000)); }
+  ByteVector save() const { return to_vector(chip_.cpu.memory_at(emu::Chip::kRamBase, 0x3000)); }
   void restore(Bytes memory) {
     std::copy(memory.begin(), memory.end(),
               chip_.cpu.memory_at(emu::Chip::kRamBase, memory.size()).begin());

@@ -16,7 +16,7 @@ using sysex::testing::hex;
 using sysex::testing::sysex_of;
 
 double per_packet(Work work, Bytes packets) {
-  return work.instructions / static_cast<double>(packets.size() / 4);
+  return work.instructions * sysex::kPacketSize / static_cast<double>(packets.size());
 }
 
 struct Reception {

@@ -57,7 +57,7 @@ TEST_F(Convert, ACaptureOfABugBecomesATestThatOnlyASoundStackPasses) {
   const std::string conform = "conform --vectors " + at("bug.vec") + " --target ";
   EXPECT_THAT(run(conform + "exec:example-adapter").out, HasSubstr("1 case: 1 pass"));
   EXPECT_THAT(run(conform + "'exec:sed -u s/04F07D02/04007D02/ | example-adapter'").out,
-              HasSubstr("1 case: 1 fail"));
+              HasSubstr("0 pass, 1 fail"));
 }
 
 TEST_F(Convert, NothingIsLostToAMistake) {

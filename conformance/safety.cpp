@@ -39,7 +39,7 @@ bool keep_to_non_commercial_id(Script& script) {
 }
 
 void avoid_bench_control(Script& script) {
-  constexpr auto& kHeader = sysex::bench_control::kHeader;
+  using sysex::bench_control::kHeader;
   std::array<std::size_t, wire::kCables> matched{};
   visit_sent_bytes(script, [&](const wire::EventPacket& packet, std::uint8_t& byte) {
     std::size_t& count = matched[packet.cable()];

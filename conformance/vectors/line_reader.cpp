@@ -56,7 +56,7 @@ std::string_view LineReader::peek_word() {
 }
 
 std::string LineReader::upcoming() {
-  return is_at_end() ? "the end of the line" : fmt::format("'{}'", rest_.substr(0, 20));
+  return is_at_end() ? "the end of the line" : fmt::format("'{}'", shortened(rest_, 20));
 }
 
 std::string LineReader::name() {

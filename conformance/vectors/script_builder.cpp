@@ -137,7 +137,7 @@ void ScriptBuilder::perform_line(const Statement& statement) {
   constexpr std::array<std::string_view, 5> kHeading{"level", "rule", "harm", "needs", "each"};
   if (place_in(kHeading, keyword)) throw Error("'{}' belongs before the first step", keyword);
   throw Error("'{}' is not a step; the usual ones are send, packets, echo, expect and wait",
-              keyword.substr(0, 40));
+              shortened(keyword));
 }
 
 bool ScriptBuilder::perform_send(std::string_view keyword, LineReader& line) {

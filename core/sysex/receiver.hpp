@@ -45,8 +45,8 @@ inline constexpr std::size_t kMaxDeliveriesPerPacket = 4;
 /// Not interrupt-safe by itself; Engine adds the locking. A Sink provides:
 ///
 ///     bool has_room(std::size_t bytes);  // for kMaxDeliveriesPerPacket pieces of this total size
-///     bool claims(Cable, Bytes head);    // asked when a SysEx outgrows the buffer; true streams
-///     it void deliver(Cable, Part, Bytes);  // the bytes are valid during the call
+///     bool claims(Cable, Bytes head);    // when a SysEx outgrows the buffer; true streams it
+///     void deliver(Cable, Part, Bytes);  // the bytes are valid during the call
 ///
 /// It must accept Part::kDropped at any time, and must not call back into the receiver.
 template <typename Sink, typename Observer = NoObserver>

@@ -11,6 +11,7 @@ TerminalPanel::TerminalPanel(DeviceLink& link) : DevicePanel(link, "Terminal") {
   line_->setPlaceholderText("help");
   connect(line_, &QLineEdit::returnPressed, this, &TerminalPanel::run_line);
   connect(&link, &DeviceLink::recorded, this, &TerminalPanel::take_output);
+  screen_->setLineWrapMode(QPlainTextEdit::NoWrap);
   column_->addWidget(screen_);
   add_row({line_, cable_});
 }

@@ -40,7 +40,7 @@ class EventModel final : public QAbstractTableModel {
   void start_over();
   void take_snapshot();
   void examine_some();
-  bool passes(Index entry) const;
+  bool passes(Index index) const;
 
   const Playhead& playhead_;
   Snapshot history_;  // the one that rows_ is of

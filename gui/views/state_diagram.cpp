@@ -11,7 +11,7 @@ namespace {
 struct Arrow {
   RxState from;
   RxState to;
-  QPolygonF line;
+  QList<QPointF> line;
 };
 
 void paint_arrow(QPainter& painter, QPolygonF line, bool is_taken) {
@@ -63,19 +63,19 @@ void paint_state_diagram(QPainter& painter, const QRectF& area, StatePath path) 
   const double below = error.bottom() - 1.5 * apart;
   const double turn = idle.center().x();
   const std::array<Arrow, 7> arrows{{
-      {kIdle, kAccumulating, {{{idle.right(), middle - apart}, {open.left(), middle - apart}}}},
-      {kAccumulating, kIdle, {{{open.left(), middle + apart}, {idle.right(), middle + apart}}}},
+      {kIdle, kAccumulating, {{idle.right(), middle - apart}, {open.left(), middle - apart}}},
+      {kAccumulating, kIdle, {{open.left(), middle + apart}, {idle.right(), middle + apart}}},
       {kAccumulating,
        kComplete,
-       {{{open.right(), middle - apart}, {complete.left() + 1, complete.bottom() - apart}}}},
+       {{open.right(), middle - apart}, {complete.left() + 1, complete.bottom() - apart}}},
       {kAccumulating,
        kError,
-       {{{open.right(), middle}, {error.left() + 2, error.top() + apart / 2}}}},
+       {{open.right(), middle}, {error.left() + 2, error.top() + apart / 2}}},
       {kError,
        kAccumulating,
-       {{{error.left(), error.center().y()}, {open.right() - 3, open.bottom() - apart / 2}}}},
-      {kComplete, kIdle, {{{complete.left() + 1, above}, {turn, above}, {turn, idle.top()}}}},
-      {kError, kIdle, {{{error.left() + 1, below}, {turn, below}, {turn, idle.bottom()}}}},
+       {{error.left(), error.center().y()}, {open.right() - 3, open.bottom() - apart / 2}}},
+      {kComplete, kIdle, {{complete.left() + 1, above}, {turn, above}, {turn, idle.top()}}},
+      {kError, kIdle, {{error.left() + 1, below}, {turn, below}, {turn, idle.bottom()}}},
   }};
   for (const Arrow& arrow : arrows)
     paint_arrow(painter, arrow.line, path.has(arrow.from, arrow.to));

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "sim/base/error.hpp"
+#include "sim/base/text.hpp"
 
 namespace sysexbench {
 namespace {
@@ -31,7 +32,7 @@ void append_word(std::string_view word, ByteVector& bytes) {
   } else if (digits.ends_with('h') || digits.ends_with('H')) {
     digits.remove_suffix(1);
   }
-  const std::string_view shown = word.substr(0, 24);
+  const std::string_view shown = shortened(word);
   const auto is_digit = [](char digit) { return digit_value(digit) >= 0; };
   if (digits.empty() || !std::all_of(digits.begin(), digits.end(), is_digit)) {
     throw Error("'{}' is not hex; write bytes such as F0 7E 7F", shown);

@@ -92,6 +92,12 @@ std::string to_lower(std::string_view text) {
   return lower;
 }
 
+std::string_view shortened(std::string_view text, std::size_t most_bytes) {
+  const auto goes_on = [&](std::size_t at) { return (as_bytes(text)[at] & 0xC0U) == 0x80; };
+  while (most_bytes != 0 && most_bytes < text.size() && goes_on(most_bytes)) --most_bytes;
+  return text.substr(0, most_bytes);
+}
+
 std::string with_commas(std::uint64_t number) {
   std::string digits = std::to_string(number);
   for (std::size_t at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, 1, ',');

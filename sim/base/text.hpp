@@ -24,6 +24,8 @@ std::vector<std::string_view> words_of(std::string_view text);
 std::string join(const std::vector<std::string>& pieces, std::string_view separator);
 std::string_view trim(std::string_view text);
 std::string to_lower(std::string_view text);
+/// The beginning, to be quoted in a message. No UTF-8 character is cut in two.
+std::string_view shortened(std::string_view text, std::size_t most_bytes = 40);
 
 /// "1 byte", "4,104 bytes".
 std::string count_of(std::uint64_t count, std::string_view noun);

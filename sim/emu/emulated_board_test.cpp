@@ -208,6 +208,7 @@ bool interrupt_at(Plugged& plugged, std::uint64_t instruction, Moment moment) {
     if (replies.size() < 4) board.tick(Millis{1});
   }
   std::vector<ByteVector> echoed;
+  echoed.reserve(replies.size());
   for (const conformance::Reply& reply : replies) echoed.push_back(reply.message);
   std::vector<ByteVector> expected{hex("90 3C 64"), message, hex("F0 7D 02 03 F7"), hex("F8")};
   if (reader.breach() ||

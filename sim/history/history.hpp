@@ -83,7 +83,7 @@ struct History {
   Index moments_until(Duration time) const;
 
   /// Its views are valid as long as this history is.
-  Event event(Index entry) const;
+  Event event(Index index) const;
 
   /// The moments of the packets that made a message, or led up to a finding; of a long run only the
   /// last `most`.

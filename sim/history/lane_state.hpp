@@ -27,7 +27,7 @@ struct LaneState {
 };
 
 /// Idle, for a lane that has had no traffic.
-LaneState state_at(const History& history, const Lane& lane, Cursor cursor);
+LaneState state_at(const History& history, const Lane& wanted, Cursor cursor);
 
 /// "Accumulating → Complete → Idle".
 std::string to_string(StatePath path);

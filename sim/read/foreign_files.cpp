@@ -1,5 +1,7 @@
 #include "sim/read/foreign_files.hpp"
 
+#include <fmt/format.h>
+
 #include "sim/base/text.hpp"
 #include "sim/read/unicode.hpp"
 
@@ -30,14 +32,15 @@ constexpr std::array kSignatures{
     Signature{"\xFE\xFF", "UTF-16 text"},
 };
 
+bool is_never_in_text(std::uint8_t byte) {
+  constexpr std::string_view kControls = "\t\n\f\r\x1A\x1B";
+  return (byte < ' ' && kControls.find(static_cast<char>(byte)) == std::string_view::npos) ||
+         byte == sysex::kSysexEnd;
+}
+
 bool has_only_text_bytes(Bytes sample) {
-  constexpr std::string_view kControls = "\t\n\f\r\x1A";
   return sample[0] != sysex::kSysexStart &&
-         std::none_of(sample.begin(), sample.end(), [&](std::uint8_t byte) {
-           return (byte < ' ' &&
-                   kControls.find(static_cast<char>(byte)) == std::string_view::npos) ||
-                  byte == sysex::kSysexEnd;
-         });
+         std::none_of(sample.begin(), sample.end(), is_never_in_text);
 }
 
 bool is_text(Bytes sample) {
@@ -48,6 +51,17 @@ bool is_text(Bytes sample) {
 }  // namespace
 
 bool may_be_text(Bytes sample) { return has_only_text_bytes(sample) || utf16_order(sample); }
+
+std::string unknown_binary(Bytes sample) {
+  const auto odd = std::find_if(sample.begin(), sample.end(), is_never_in_text);
+  const auto unusual = std::count_if(sample.begin(), sample.end(), [](std::uint8_t byte) {
+    return byte > '~' || is_never_in_text(byte);
+  });
+  const bool is_mostly_ascii = unusual * 10 < std::ssize(sample);
+  if (odd == sample.end() || !is_mostly_ascii) return "binary data of another kind";
+  return fmt::format("text with a byte {:02X} in line {} (remove it)", *odd,
+                     std::count(sample.begin(), odd, '\n') + 1);
+}
 
 std::string_view foreign_format(Bytes sample) {
   for (const Signature& signature : kSignatures) {

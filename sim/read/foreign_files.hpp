@@ -13,4 +13,7 @@ std::string_view foreign_format(Bytes sample);
 /// In any encoding. The sample is not empty.
 bool may_be_text(Bytes sample);
 
+/// What to say of a file that no reader takes and that has no `foreign_format`.
+std::string unknown_binary(Bytes sample);
+
 }  // namespace sysexbench

@@ -57,7 +57,7 @@ std::unique_ptr<Reader> open_reader(ByteSource& source, const ReadOptions& optio
   const bool has_tracks = is_midi_file(sample);
   if (!has_tracks && (!likeness.empty() || !is_syx(sample))) {
     throw Error("{} looks like {}; {}", source.name(),
-                likeness.empty() ? "binary data of another kind" : likeness, kWhatToGive);
+                likeness.empty() ? unknown_binary(sample) : std::string(likeness), kWhatToGive);
   }
   if (options.device && *options.device != DeviceId{}) {
     throw Error("{} is a {} file and has no devices; leave out --device", source.name(),

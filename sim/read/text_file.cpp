@@ -13,6 +13,13 @@ std::string plain_text(std::string raw) {
   std::string text;
   text.reserve(raw.size());
   for (std::string_view rest = raw; !rest.empty();) {
+    // A terminal's colours, as `script` and CI logs keep them.
+    const std::size_t code_end =
+        rest.starts_with("\x1B[") ? rest.find_first_not_of("0123456789;", 2) : rest.size();
+    if (code_end < rest.size() && rest[code_end] == 'm') {
+      rest.remove_prefix(code_end + 1);
+      continue;
+    }
     const auto replace = [&](std::string_view from, std::string_view to) {
       if (!rest.starts_with(from)) return false;
       text += to;

@@ -54,7 +54,8 @@ TEST(TextInput, EachKindGivesTheSameHoweverItWasSaved) {
          {clean, "\xEF\xBB\xBF" + clean, in_utf16(with_breaks(clean, "\r\n"), ByteOrder::kLittle),
           in_utf16(clean, ByteOrder::kBig), with_breaks(clean, "\r\n"), with_breaks(clean, "\r"),
           with_breaks(clean, " \n\n"), upper, to_lower(clean),
-          "Dump of my synth, 3 March\n" + clean, "Écho\n====\n" + clean,
+          "\x1B[1;32m" + with_breaks(clean, "\x1B[0m\n"), "Dump of my synth, 3 March\n" + clean,
+          "Écho\n====\n" + clean,
           "\xC9"
           "cho\n" +
               clean,
@@ -74,6 +75,9 @@ TEST(TextInput, ALineThatCannotBeReadIsNamed) {
   }
   EXPECT_THAT(replay_text("F0 7E 7F0 F7").error, HasSubstr("line 1: '7F0' has an odd number"));
   EXPECT_THAT(replay_text("F0 7E O6 F7\nF0 F7").error, HasSubstr("line 1: 'O6' is not hex"));
+  EXPECT_THAT(replay_text("F0 7E 7F 06 01 F7\nF0 " + std::string(1, '\0')).error,
+              HasSubstr("byte 00 in line 2"));
+  EXPECT_THAT(replay_text("F0 " + std::string(39, 'x') + "é").error, HasSubstr("x' is not hex"));
 }
 
 TEST(TextInput, AMessageThatLostBytesIsNeverWhole) {
@@ -83,8 +87,8 @@ TEST(TextInput, AMessageThatLostBytesIsNeverWhole) {
         "1:02:03.4 From Box SysEx Maker 9 bytes F0 7D 01 F7\n",
         "1:02:03.4\tFrom Box\tSysEx\t\tMaker 9 bytes\n",
         "00000BE7 2 -- F0 Buffer: 9 Bytes System Exclusive\nSYSX: F0 7D 01\nSYSX: 07 F7\n",
-        "1 1 C Bi:1:002:1 0 16 = 0990407f 0990407f 0990407f 0990407f\n1 2 C Bi:1:002:1 0 8 = "
-        "04f07d01\n1 3 C Bi:1:002:1 0 4 = 05f70000\n"}) {
+        ("1 1 C Bi:1:002:1 0 16 = 0990407f 0990407f 0990407f 0990407f\n"
+         "1 2 C Bi:1:002:1 0 8 = 04f07d01\n1 3 C Bi:1:002:1 0 4 = 05f70000\n")}) {
     const Recording seen = replay_text(text);
     EXPECT_TRUE(seen.of_type(EventType::kSysex).empty()) << text;
     EXPECT_EQ(seen.of_type(EventType::kFinding).at(0).kind, "cut-by-capture") << text;

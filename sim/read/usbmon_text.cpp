@@ -19,7 +19,7 @@ Number usbmon_number(std::string_view word, int base = 10) {
   const char* const end = word.data() + word.size();
   const auto [stop, error] = std::from_chars(word.data(), end, value, base);
   if (error != std::errc{} || stop != end)
-    throw Error("'{}' is not a number as usbmon writes them", word.substr(0, 24));
+    throw Error("'{}' is not a number as usbmon writes them", shortened(word));
   return value;
 }
 
@@ -82,7 +82,7 @@ class UsbmonText final : public CaptureFile {
     bytes_.resize(48);
     if (is_isochronous || words.size() < length_at + 2 || words[length_at + 1] != "=") return;
     for (std::size_t i = length_at + 2; i < words.size(); ++i) {
-      if (words[i].size() % 2 != 0) throw Error("'{}' is not whole bytes", words[i].substr(0, 24));
+      if (words[i].size() % 2 != 0) throw Error("'{}' is not whole bytes", shortened(words[i]));
       append(bytes_, parse_hex(words[i]));
     }
   }

@@ -14,8 +14,6 @@ constexpr int kStartUpFactor = 4;  // an interpreter or a compiler may have to s
 // The retries of a NAK within one frame, for a stack whose main loop runs once a request.
 constexpr int kAttemptsPerFrame = 3;
 
-std::string_view shortened(std::string_view text) { return text.substr(0, 60); }
-
 }  // namespace
 
 AdapterDevice::AdapterDevice(std::string command, Millis patience)

@@ -123,13 +123,13 @@ ByteVector UsbHandle::read_configuration() const {
 }
 
 // A device that will not be configured again still works, only without the fresh start.
-bool UsbHandle::reconfigure() {
+bool UsbHandle::reconfigure() const {
   libusb_release_interface(handle, interface.number);
   libusb_set_configuration(handle, interface.configuration);
   return libusb_claim_interface(handle, interface.number) == 0;
 }
 
-bool UsbHandle::reset_bus() { return libusb_reset_device(handle) == 0; }
+bool UsbHandle::reset_bus() const { return libusb_reset_device(handle) == 0; }
 
 void UsbHandle::close() noexcept {
   if (handle != nullptr) {

@@ -22,8 +22,8 @@ class UsbHandle {
   UsbHandle& operator=(const UsbHandle&) = delete;
 
   /// No transfer may be under way. They return false if the device is gone.
-  bool reconfigure();
-  bool reset_bus();
+  bool reconfigure() const;
+  bool reset_bus() const;
 
   libusb_context* context = nullptr;
   libusb_device_handle* handle = nullptr;

@@ -56,7 +56,7 @@ void UsbTarget::set_reading(bool is_reading) {
   if (!is_reading) cancel(in_);
 }
 
-void UsbTarget::start_over(bool (UsbHandle::*how)()) {
+void UsbTarget::start_over(bool (UsbHandle::*how)() const) {
   require_connection();
   for (Pipe* pipe : {&out_, &in_}) {
     cancel(*pipe);

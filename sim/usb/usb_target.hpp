@@ -39,7 +39,7 @@ class UsbTarget final : public LiveTarget {
   void work(Duration patience) override;
   void connect() override;
   void disconnect() noexcept override;
-  void start_over(bool (UsbHandle::*how)());
+  void start_over(bool (UsbHandle::*how)() const);
   void submit(Pipe& pipe, const MidiEndpoint& endpoint);
   void finish(Pipe& pipe, Direction direction);
   void cancel(Pipe& pipe) noexcept;

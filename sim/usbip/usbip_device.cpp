@@ -90,7 +90,7 @@ void UsbipDevice::submit(Bytes header, Bytes data) {
   const bool is_in = word_in(header, 3) != 0;
   if (endpoint == 0) {
     if (!is_in) urb.length = 0;
-    return control(std::move(urb), usb::Setup::from(header.last(usb::Setup::kSize)));
+    return control(urb, usb::Setup::from(header.last(usb::Setup::kSize)));
   }
   if (endpoint != usb::kOutEndpoint || !control_.is_configured() ||
       control_.is_halted(is_in ? usb::kInEndpoint : usb::kOutEndpoint)) {
@@ -99,7 +99,7 @@ void UsbipDevice::submit(Bytes header, Bytes data) {
   (is_in ? ins_ : outs_).push_back(std::move(urb));
 }
 
-void UsbipDevice::control(Urb urb, const usb::Setup& setup) {
+void UsbipDevice::control(const Urb& urb, const usb::Setup& setup) {
   using enum usb::Control::Action;
   // A port reset is sent as the request that a hub would get.
   const bool resets_port =

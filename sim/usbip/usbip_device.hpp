@@ -38,7 +38,7 @@ class UsbipDevice final : TargetListener {
   };
 
   void submit(Bytes header, Bytes data);
-  void control(Urb urb, const sysex::usb::Setup& setup);
+  void control(const Urb& urb, const sysex::usb::Setup& setup);
   void unlink(std::uint32_t number, std::uint32_t victim);
   void complete(const Urb& urb, std::int32_t status, Bytes data, std::size_t length);
   void fail_all();
