@@ -28,4 +28,8 @@ if(SYSEXBENCH_SANITIZE)
   add_compile_options(-fsanitize=${SYSEXBENCH_SANITIZE} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${SYSEXBENCH_SANITIZE})
   add_compile_definitions(_GLIBCXX_ASSERTIONS DEBUG)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # Instrumentation hides from GCC what it otherwise proves. The plain build keeps these warnings.
+    add_compile_options(-Wno-conversion -Wno-sign-conversion -Wno-maybe-uninitialized)
+  endif()
 endif()
