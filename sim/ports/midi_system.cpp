@@ -9,7 +9,6 @@
 #include "sim/base/platform.hpp"
 
 namespace sysexbench {
-namespace {
 
 // With an error callback RtMidi neither throws nor prints, so this keeps what it has to say.
 struct ErrorNote {
@@ -23,6 +22,8 @@ struct ErrorNote {
   }
   std::string text;
 };
+
+namespace {
 
 // ALSA and JACK also print to standard error by themselves.
 template <typename Midi>
