@@ -57,5 +57,6 @@ if(SYSEXBENCH_TESTS)
   sysexbench_place_test_program(gui_test)
   add_dependencies(gui_test sysexbench sysexbench-gui)
   add_test(NAME Gui COMMAND xvfb-run -a -s "-screen 0 1920x1200x24" $<TARGET_FILE:gui_test> --gtest_brief=1)
-  set_tests_properties(Gui PROPERTIES LABELS system TIMEOUT 300)
+  set_tests_properties(Gui PROPERTIES LABELS system TIMEOUT 300
+                       ENVIRONMENT LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/testing/foreign_leaks.txt)
 endif()

@@ -37,6 +37,9 @@ const std::vector<Rule> kRules{
    {"0: C0 05", "0: 90 3C 64", "0! no-start"}},
   {"UnfinishedShortMessageIsReported", "0F 90 00 00 / 0F 3C 00 00 / 07 F0 01 F7",
    {"0! bad-message", "0: F0 01 F7"}},
+  {"LongSysexEndsRunningStatus",
+   "0F C0 00 00 / 0F 05 00 00 / 04 F0 01 02 / 05 F7 00 00 / 0F 06 00 00",
+   {"0: C0 05", "0: F0 01 02 F7", "0! no-start"}},
   {"UndefinedStatusIsDropped", "0F F4 00 00 / 0F F5 00 00", {"0! bad-message", "0! bad-message"}},
   {"RealTimeInCinF", "04 F0 01 02 / 0F F8 00 00 / 06 03 F7 00", {"0: F8", "0: F0 01 02 03 F7"}},
   {"RealTimeInCin5", "04 F0 01 02 / 05 FE 00 00 / 06 03 F7 00", {"0: FE", "0: F0 01 02 03 F7"}},
@@ -114,6 +117,15 @@ TEST_P(ReceiveRule, HoldsWithATransferForEachPacket) {
     all.insert(all.end(), some.begin(), some.end());
   }
   EXPECT_EQ(all, GetParam().expected);
+}
+
+TEST_P(ReceiveRule, HoldsPacketByPacket) {
+  RecordedReceiver receiver;
+  const Buffer packets = hex(GetParam().packets);
+  Bytes rest = packets;
+  for (; rest.size() >= kPacketSize; rest = rest.subspan(kPacketSize))
+    ASSERT_TRUE(receiver->receive(Packet::load(rest.data()), 0));
+  EXPECT_EQ(receiver.feed(rest), GetParam().expected);
 }
 
 INSTANTIATE_TEST_SUITE_P(Table, ReceiveRule, ::testing::ValuesIn(kRules),

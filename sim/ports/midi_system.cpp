@@ -61,14 +61,14 @@ MidiSystem::MidiSystem() {
     if (api == RtMidi::RTMIDI_DUMMY) continue;
     Lister lister{RtMidi::getApiName(api)};
     try {
-      lister.outputs = connect<RtMidiOut>(lister.system, "");
-      lister.note->attach(*lister.outputs);
-      // Without a server, JACK says so only when it is used.
-      const platform::QuietStandardError quiet;
-      lister.outputs->getPortCount();
-      lister.note->check({.system = {}, .name = lister.system});
       lister.inputs = connect<RtMidiIn>(lister.system, "");
       lister.note->attach(*lister.inputs);
+      // Without a server, JACK says so only when it is used. An output would leak its ring then.
+      const platform::QuietStandardError quiet;
+      lister.inputs->getPortCount();
+      lister.note->check({.system = {}, .name = lister.system});
+      lister.outputs = connect<RtMidiOut>(lister.system, "");
+      lister.note->attach(*lister.outputs);
       listers_.push_back(std::move(lister));
     } catch (const Error& error) {
       log::info("{}", error.what());
