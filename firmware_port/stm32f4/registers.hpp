@@ -28,8 +28,8 @@ class Register {
 
  private:
   volatile std::uint32_t* cell() const {
-    return reinterpret_cast<volatile std::uint32_t*>(
-        address_);  // NOLINT(performance-no-int-to-ptr)
+    // NOLINTNEXTLINE(performance-no-int-to-ptr)
+    return reinterpret_cast<volatile std::uint32_t*>(address_);
   }
 
   std::uintptr_t address_;
