@@ -13,10 +13,24 @@ sysexbench \- replay, test and debug SysEx over USB-MIDI
 .RI [ options ]
 .SH COMMANDS
 END
-  printf '%s\n' "$help" | sed -e 's/\\/\\e/g; s/-/\\-/g' -e "s/^[.']/\\\\\\&&/" \
-    -e 's/^== \(.*\)/.SS \1/; t' -e '/^Usage:/s/.*/.br\n&/' \
-    -e 's/^  \([^ ].*[^ ]\)   *\([^ ].*\)/.TP\n\\fB\1\\fR\n\2/; t' -e 's/^  \([^ ].*\)/.TP\n\\fB\1\\fR/; t' \
-    -e 's/^   *//; t' -e 's/^$/.PP/'
+  # In the help, a description starts in column 31, or on the next line after a long option.
+  printf '%s\n' "$help" | awk '
+    function roff(text) {
+      gsub(/\\/, "&e", text)
+      gsub(/-/, "\\-", text)
+      gsub(/^ +| +$/, "", text)
+      return "\\&" text
+    }
+    /^$/ { next }
+    /^== / { print ".SS " substr($0, 4); next }
+    /^   / { print roff($0); next }
+    /^  / {
+      has_description = substr($0, 30, 1) == " "
+      print ".TP\n.B " roff(has_description ? substr($0, 1, 30) : $0)
+      if (has_description) print roff(substr($0, 31))
+      next
+    }
+    { print ".PP\n" roff($0) }'
   cat <<END
 .SH EXIT STATUS
 0 if all is fine, 1 if the thing under test failed, 2 if the command could not run.

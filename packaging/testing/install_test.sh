@@ -30,7 +30,9 @@ use_it() {
   PATH=$prefix/bin:$PATH
   check "it replays" says '5 findings' sysexbench replay "$prefix/share/sysexbench/vectors/captures/demo.pcapng"
   check "it conforms" sysexbench conform
-  check "the man page has the options" says 'known\\-failures' zcat "$prefix/share/man/man1/sysexbench.1.gz"
+  zcat "$prefix/share/man/man1/sysexbench.1.gz" >man_page
+  check "the man page sets each option apart" says '^\.B .*write\\-known\\-failures FILE$' cat man_page
+  check "  and leaves none in columns" test "$(grep -c '  ' man_page)" = 0
   check "commands are completed" says '^backup$' completes patch ba
   check "options are completed" says '^--extract$' completes replay --ex
   check "values are completed" says '^jsonl$' completes replay --format j
