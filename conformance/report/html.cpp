@@ -16,7 +16,8 @@ constexpr std::string_view kPageHead = R"(<!DOCTYPE html>
 body { font: 15px/1.45 system-ui, sans-serif; max-width: 76rem; margin: 2rem auto; padding: 0 1rem; }
 table { border-collapse: collapse; width: 100%; margin: 1rem 0 2rem; }
 th, td { text-align: left; vertical-align: top; padding: .4rem .7rem; border-top: 1px solid var(--line); }
-thead th { position: sticky; top: 0; background: Canvas; overflow-wrap: anywhere; }
+thead th { position: sticky; top: 0; background: Canvas; }
+th code { overflow-wrap: anywhere; }
 tr.group th { background: #8882; }
 code, pre { font: 13px/1.5 ui-monospace, monospace; }
 pre { margin: .4rem 0; padding: .6rem .8rem; background: #8881; overflow-x: auto; }
