@@ -74,6 +74,9 @@ struct StLibrary final : Device {
   std::uint32_t interrupt_mask = 0;
   int open_endpoints = 0;
   std::string control;
+  SysTick_Type systick{.CTRL = 5, .LOAD = 7999, .VAL = 0};
+  std::uint32_t cycles = 0;
+  std::uint32_t idle_rounds = 0;
 
   MemoryImage image = MemoryImage::blank(StoreKind::kBankStick);
   WriteFaults faults;
@@ -122,6 +125,25 @@ TEST(CubeClass, SendsNothingWhileUnconfiguredAndNothingStaleAfterwards) {
   EXPECT_EQ(to_vector(device.in().value()), (ByteVector{0x09, 0x90, 61, 100}));
 }
 
+TEST(CubeClass, WaitsOnSysTickThroughItsReloads) {
+  for (const std::uint32_t microseconds : {50U, 1000U, 25'000U}) {
+    StLibrary device;
+    sysex_port_wait_us(microseconds);
+    EXPECT_GE(device.cycles, 8 * microseconds);
+    EXPECT_LE(device.cycles, 8 * microseconds + 50);
+    EXPECT_EQ(device.idle_rounds, 0U);
+  }
+}
+
+TEST(CubeClass, WaitsByCountingWhereSysTickIsOffOrOnAnotherClock) {
+  for (const std::uint32_t control : {0U, 1U, 4U}) {
+    StLibrary device;
+    device.systick.CTRL = control;
+    sysex_port_wait_us(1000);
+    EXPECT_EQ(device.idle_rounds, 2000U);
+  }
+}
+
 }  // namespace
 }  // namespace sysexbench::testing
 
@@ -133,7 +155,15 @@ uint32_t HAL_GetTick() { return library().endpoints.now_ms(); }
 uint32_t __get_PRIMASK() { return library().interrupt_mask; }
 void __set_PRIMASK(uint32_t mask) { library().interrupt_mask = mask; }
 void __disable_irq() { library().interrupt_mask = 1; }
-void __NOP() {}
+void __NOP() { ++library().idle_rounds; }
+
+SysTick_Type* stand_in_systick() {
+  constexpr uint32_t kCyclesPerAccess = 7;
+  SysTick_Type& systick = library().systick;
+  const uint32_t cycles = library().cycles += kCyclesPerAccess;
+  systick.VAL = systick.LOAD - cycles % (systick.LOAD + 1);
+  return &systick;
+}
 
 USBD_StatusTypeDef USBD_LL_OpenEP(USBD_HandleTypeDef*, uint8_t, uint8_t, uint16_t) {
   EXPECT_LE(++library().open_endpoints, 2);

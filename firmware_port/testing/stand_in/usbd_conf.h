@@ -8,6 +8,15 @@ extern "C" {
 #endif
 
 /* NOLINTBEGIN(readability-identifier-naming) */
+typedef struct {
+  uint32_t CTRL, LOAD, VAL;
+} SysTick_Type;
+/* A call, so that time can pass with each access. */
+SysTick_Type* stand_in_systick(void);
+#define SysTick stand_in_systick()
+#define SysTick_CTRL_ENABLE_Msk 1U
+#define SysTick_CTRL_CLKSOURCE_Msk 4U
+
 extern uint32_t SystemCoreClock;
 uint32_t HAL_GetTick(void);
 uint32_t __get_PRIMASK(void);
