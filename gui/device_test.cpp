@@ -143,6 +143,9 @@ struct JackServer {
             "sysexbench-gui-" + QByteArray::number(QCoreApplication::applicationPid()));
     qputenv("JACK_NO_START_SERVER", "1");
     qputenv("JACK_NO_AUDIO_RESERVATION", "1");
+    start_jack();
+  }
+  void start_jack() {
     jack.start("jackd", {"-r", "-S", "-t", "1000", "-n",
                          qEnvironmentVariable("JACK_DEFAULT_SERVER"), "-d", "dummy", "-p", "256"});
     QProcess::execute("jack_wait", {"-w", "-t", "20"});
@@ -150,13 +153,14 @@ struct JackServer {
   Server jack;
 };
 
-class GuiPorts : JackServer, public WindowTest {
+class GuiPorts : public JackServer, public WindowTest {
  protected:
   void serve() {
     board.start(SYSEXBENCH_PROGRAMS "/sysexbench", {"serve", "--system", "jack", "--name", "board",
                                                     "--storage", qt(folder / "memory")});
     ASSERT_TRUE(board.waitForReadyRead()) << board.readAllStandardError().toStdString();
   }
+  bool is_board_listed() { return widget<QComboBox>("Target").findText("midi:jack/board") > 0; }
   bool is_under_way() {
     return widget("job").isVisible() && widget<QProgressBar>("job").value() >= 2;
   }
@@ -166,8 +170,7 @@ class GuiPorts : JackServer, public WindowTest {
 
 TEST_F(GuiPorts, IdentifiesRestoresCancelsAndSurvivesUnplugging) {
   serve();
-  ASSERT_TRUE(
-      eventually([&] { return widget<QComboBox>("Target").findText("midi:jack/board") > 0; }));
+  ASSERT_TRUE(eventually([&] { return is_board_listed(); }));
   connect_to("midi:jack/board");
   click("Identify");
   EXPECT_SOON(status(), "It answered");
@@ -198,6 +201,21 @@ TEST_F(GuiPorts, IdentifiesRestoresCancelsAndSurvivesUnplugging) {
   ASSERT_TRUE(eventually([&] { return rows() == 1; }));
   click("Get");
   EXPECT_SOON(status(), "Patch 1 of bank 0 read");
+}
+
+TEST_F(GuiPorts, FindsTheBoardAgainAfterJackIsRestarted) {
+  serve();
+  ASSERT_TRUE(eventually([&] { return is_board_listed(); }));
+  jack.stop();
+  board.stop();
+  ASSERT_TRUE(eventually([&] { return !is_board_listed(); }));
+
+  start_jack();
+  serve();
+  ASSERT_TRUE(eventually([&] { return is_board_listed(); }));
+  connect_to("midi:jack/board");
+  click("Identify");
+  EXPECT_SOON(status(), "It answered");
 }
 
 }  // namespace

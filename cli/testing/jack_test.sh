@@ -9,9 +9,13 @@ board=(--target midi:jack/board --rate 50000 --tolerance 150)
 if [[ ! -e /dev/snd/seq ]]; then
   check "with no MIDI system, it says what to do" says '^sysexbench: .*no MIDI system.*jackd' sysexbench ports
 fi
-# Synchronous, so that a busy machine delays a cycle rather than dropping it.
-start jackd.log jackd -r -S -t 1000 -n "$JACK_DEFAULT_SERVER" -d dummy -p 256
-eventually sysexbench ports || exit 1
+start_jack() {
+  # Synchronous, so that a busy machine delays a cycle rather than dropping it.
+  start jackd.log jackd -r -S -t 1000 -n "$JACK_DEFAULT_SERVER" -d dummy -p 256
+  jack=$last
+  eventually jack_lsp || exit 1
+}
+start_jack
 serve() {
   start serve.log sysexbench serve --system jack --name board --storage "$work/memory" --store flash
   server=$last
@@ -62,7 +66,28 @@ sysexbench identify "${board[@]}" >/dev/null
 check "and shows traffic, decoded" eventually grep 'MidiMind identity' "$work/monitor.log"
 check "its recording is whole while it runs" says 'MidiMind identity' sysexbench replay "$work/live.pcapng"
 check "and opens in Wireshark" says 'f07d00010101' tshark -r "$work/live.pcapng" -T fields -e usbaudio.sysex.reassembled.data
+
+has_ended() { ! kill -0 "$1"; }
+has_reconnected() { (($(grep -c 'connected again' "$work/monitor.log") == $1)); }
+reconnections=1
+for signal in KILL TERM; do
+  start send.log sysexbench send "$work/100000.syx" --target midi:jack/board --rate 20000
+  sender=$last
+  sleep 2
+  stop "$jack" $signal
+  check "when JACK ends by $signal, a sender ends" eventually has_ended "$sender"
+  stop "$sender" KILL
+  check "  and reports it" test $? = 1
+  check "  serve ends" eventually has_ended "$server"
+  stop "$server" KILL
+  check "  with an error" test $? = 2
+  check "  in words" grep 'JACK server has stopped' "$work/serve.log"
+  start_jack
+  serve
+  check "  the monitor finds the next server" eventually has_reconnected $((++reconnections))
+done
 stop "$monitor"
+check "  and ends in good order" test $? = 0
 
 start bridge.log sysexbench serve --bridge jack/board
 eventually grep -q Serving "$work/bridge.log"

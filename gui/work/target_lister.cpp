@@ -25,7 +25,11 @@ void TargetLister::watch(const std::stop_token& stop) {
       for (const QFileInfo& image : images.entryInfoList({"stm32*.elf"}))
         targets << "elf:" + image.canonicalFilePath();
       for (const UsbSelector& board : usb_midi_devices()) targets << "usb:" + qt(board.text());
-      if (!system) system.emplace();
+      if (system) {
+        system->refresh();
+      } else {
+        system.emplace();
+      }
       for (const PortGroup& group : group_ports(system->ports()))
         targets << "midi:" + qt(group.name);
     });

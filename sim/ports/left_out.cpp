@@ -15,7 +15,8 @@ namespace {
 struct MidiSystem::Lister {};
 MidiSystem::MidiSystem() { refuse_real_ports(); }
 MidiSystem::~MidiSystem() = default;
-std::vector<PortInfo> MidiSystem::ports() const { refuse_real_ports(); }
+void MidiSystem::refresh() { refuse_real_ports(); }
+std::vector<PortInfo> MidiSystem::ports() { refuse_real_ports(); }
 std::vector<std::string> MidiSystem::systems() const { refuse_real_ports(); }
 
 struct InputPort::State {};
@@ -31,6 +32,7 @@ OutputPort::OutputPort(const PortInfo& /*port*/, const std::string& /*client*/) 
 }
 OutputPort::~OutputPort() = default;
 std::size_t OutputPort::piece_size(std::size_t /*message_size*/) const { refuse_real_ports(); }
+void OutputPort::check() const { refuse_real_ports(); }
 void OutputPort::send(Bytes /*piece*/) { refuse_real_ports(); }
 
 std::vector<UsbSelector> usb_midi_devices() { return {}; }

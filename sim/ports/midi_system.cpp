@@ -2,11 +2,13 @@
 
 #include <RtMidi.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/platform.hpp"
+#include "sim/ports/jack_lease.hpp"
 
 namespace sysexbench {
 
@@ -48,28 +50,43 @@ void open_port(RtMidi& midi, const PortInfo& port, bool is_virtual) {
 }  // namespace
 
 struct MidiSystem::Lister {
+  explicit Lister(const std::string& name)
+      : system(name),
+        lease(name),
+        inputs(connect<RtMidiIn>(name, "")),
+        outputs(connect<RtMidiOut>(name, "")) {
+    note.attach(*inputs);
+    note.attach(*outputs);
+    // Without a server, JACK says so only when it is used.
+    const platform::QuietStandardError quiet;
+    inputs->getPortCount();
+    note.check({.system = {}, .name = system});
+  }
+
   std::string system;
-  std::unique_ptr<ErrorNote> note = std::make_unique<ErrorNote>();
-  std::unique_ptr<RtMidiIn> inputs{};
-  std::unique_ptr<RtMidiOut> outputs{};
+  JackLease lease;
+  ErrorNote note;
+  std::unique_ptr<RtMidiIn> inputs;
+  std::unique_ptr<RtMidiOut> outputs;
 };
 
-MidiSystem::MidiSystem() {
+MidiSystem::MidiSystem() { refresh(); }
+
+void MidiSystem::drop_stopped_systems() {
+  std::erase_if(listers_, [](const auto& lister) { return lister->lease.has_server_gone(); });
+}
+
+void MidiSystem::refresh() {
+  drop_stopped_systems();
+  const std::vector<std::string> known = systems();
   std::vector<RtMidi::Api> apis;
   RtMidi::getCompiledApi(apis);
   for (const RtMidi::Api api : apis) {
-    if (api == RtMidi::RTMIDI_DUMMY) continue;
-    Lister lister{RtMidi::getApiName(api)};
+    const std::string name = RtMidi::getApiName(api);
+    if (api == RtMidi::RTMIDI_DUMMY || std::find(known.begin(), known.end(), name) != known.end())
+      continue;
     try {
-      lister.inputs = connect<RtMidiIn>(lister.system, "");
-      lister.note->attach(*lister.inputs);
-      // Without a server, JACK says so only when it is used. An output would leak its ring then.
-      const platform::QuietStandardError quiet;
-      lister.inputs->getPortCount();
-      lister.note->check({.system = {}, .name = lister.system});
-      lister.outputs = connect<RtMidiOut>(lister.system, "");
-      lister.note->attach(*lister.outputs);
-      listers_.push_back(std::move(lister));
+      listers_.push_back(std::make_unique<Lister>(name));
     } catch (const Error& error) {
       log::info("{}", error.what());
     }
@@ -85,19 +102,21 @@ MidiSystem::~MidiSystem() = default;
 std::vector<std::string> MidiSystem::systems() const {
   std::vector<std::string> names;
   names.reserve(listers_.size());
-  for (const Lister& lister : listers_) names.push_back(lister.system);
+  for (const auto& lister : listers_) names.push_back(lister->system);
   return names;
 }
 
-std::vector<PortInfo> MidiSystem::ports() const {
+std::vector<PortInfo> MidiSystem::ports() {
+  drop_stopped_systems();
   std::vector<PortInfo> found;
-  for (const Lister& lister : listers_) {
-    for (RtMidi* midi : std::initializer_list<RtMidi*>{lister.inputs.get(), lister.outputs.get()}) {
+  for (const auto& lister : listers_) {
+    for (RtMidi* midi :
+         std::initializer_list<RtMidi*>{lister->inputs.get(), lister->outputs.get()}) {
       // Counted each time: on JACK, RtMidi reads past the end of a list that has shrunk.
       for (unsigned i = 0; i < midi->getPortCount(); ++i) {
         const std::string name = midi->getPortName(i);
         if (!name.empty() && !name.starts_with(kOwnClient))
-          found.push_back({lister.system, name, midi == lister.inputs.get()});
+          found.push_back({lister->system, name, midi == lister->inputs.get()});
       }
     }
   }
@@ -106,13 +125,14 @@ std::vector<PortInfo> MidiSystem::ports() const {
 
 struct InputPort::State {
   std::function<void(Bytes)> receive;
+  JackLease lease;
   ErrorNote note{};
   std::unique_ptr<RtMidiIn> midi{};
 };
 
 InputPort::InputPort(const PortInfo& port, std::function<void(Bytes)> receive,
                      const std::string& client)
-    : state_(new State{std::move(receive)}) {
+    : state_(new State{std::move(receive), JackLease(port.system)}) {
   state_->midi = connect<RtMidiIn>(port.system, client);
   state_->note.attach(*state_->midi);
   // By default SysEx, clock and active sensing are thrown away, and the rest queues up to 99.
@@ -128,6 +148,7 @@ InputPort::~InputPort() = default;
 
 struct OutputPort::State {
   PortInfo port;
+  JackLease lease{port.system};
   ErrorNote note{};
   std::unique_ptr<RtMidiOut> midi{};
 };
@@ -152,7 +173,12 @@ std::size_t OutputPort::piece_size(std::size_t message_size) const {
                                                                                     : message_size;
 }
 
+void OutputPort::check() const {
+  if (state_->lease.has_server_gone()) throw Error("the JACK server has stopped");
+}
+
 void OutputPort::send(Bytes piece) {
+  check();  // RtMidi would wait for ever for room in its ring
   state_->midi->sendMessage(piece.data(), piece.size());
   // ALSA's encoder warns of every piece that ends no message, though it has sent it.
   if (state_->note.text.find("incomplete message") != std::string::npos) state_->note.text.clear();

@@ -27,13 +27,18 @@ class MidiSystem {
   MidiSystem();
   ~MidiSystem();
 
-  /// In the order in which the systems have them.
-  std::vector<PortInfo> ports() const;
+  /// Takes in the systems that have started since. Throws as the constructor does.
+  void refresh();
+
+  /// In the order in which the systems have them. A system that has stopped has none.
+  std::vector<PortInfo> ports();
   std::vector<std::string> systems() const;
 
  private:
   struct Lister;
-  std::vector<Lister> listers_;
+  void drop_stopped_systems();
+
+  std::vector<std::unique_ptr<Lister>> listers_;
 };
 
 /// An open port, or a virtual one if `client` is given. Both throw Error.
@@ -57,6 +62,9 @@ class OutputPort {
   /// How much of a whole message to give to send() at once.
   std::size_t piece_size(std::size_t message_size) const;
   void send(Bytes piece);
+
+  /// Throws Error if the port's system has stopped.
+  void check() const;
 
  private:
   struct State;

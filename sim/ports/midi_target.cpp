@@ -10,6 +10,7 @@ MidiTarget::MidiTarget(std::string name, const LiveOptions& options)
 }
 
 void MidiTarget::connect() {
+  system_.refresh();
   const PortGroup found = match_ports(system_.ports(), name_);
   // A device that is plugged in again does not get all its ports at once.
   if (found.inputs.size() < ports_.inputs.size() || found.outputs.size() < ports_.outputs.size()) {
@@ -32,7 +33,7 @@ Abilities MidiTarget::abilities() const {
   return abilities;
 }
 
-bool MidiTarget::are_ports_there() const {
+bool MidiTarget::are_ports_there() {
   const std::vector<PortInfo> present = system_.ports();
   const auto is_present = [&](const PortInfo& port) {
     return std::find(present.begin(), present.end(), port) != present.end();

@@ -27,7 +27,7 @@ class MidiTarget final : public LiveTarget {
   void work(Duration patience) override;
   void connect() override;
   void disconnect() noexcept override { link_.reset(); }
-  bool are_ports_there() const;
+  bool are_ports_there();
 
   std::string name_;
   MidiSystem system_;

@@ -56,6 +56,7 @@ ByteVector PortLink::pump(Duration now) {
   const auto time_for = [this](std::size_t bytes) {
     return Duration(bytes * 1'000'000 / bytes_per_second_);
   };
+  for (const auto& port : outputs_) port->check();
   ByteVector sent;
   while (!unsent_.empty() && busy_until_ <= now + time_for(kBurst)) {
     Unsent& next = unsent_.front();

@@ -26,7 +26,7 @@ class PortLink {
   }
   std::size_t unsent_bytes() const { return unsent_bytes_; }
 
-  /// Sends what is due by `now`, and returns it as packets.
+  /// Sends what is due by `now`, and returns it as packets. Throws Error if a port fails.
   ByteVector pump(Duration now);
 
   /// What has come in since the previous call.
