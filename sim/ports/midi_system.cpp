@@ -30,6 +30,7 @@ namespace {
 // ALSA and JACK also print to standard error by themselves.
 template <typename Midi>
 std::unique_ptr<Midi> connect(const std::string& system, const std::string& client) {
+  const JackLease server_still_answers(system);
   const platform::QuietStandardError quiet;
   try {
     return std::make_unique<Midi>(RtMidi::getCompiledApiByName(system),
@@ -57,9 +58,11 @@ struct MidiSystem::Lister {
         outputs(connect<RtMidiOut>(name, "")) {
     note.attach(*inputs);
     note.attach(*outputs);
-    // Without a server, JACK says so only when it is used.
+    // A JACK client that did not open says so only when it is used, and then tries again.
+    const JackLease server_still_answers(system);
     const platform::QuietStandardError quiet;
     inputs->getPortCount();
+    outputs->getPortCount();
     note.check({.system = {}, .name = system});
   }
 
