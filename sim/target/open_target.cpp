@@ -66,9 +66,13 @@ std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& 
   for (const Fault& fault : options.bus.faults) {
     if (is_device_fault(fault.kind)) throw Error("the fault {} needs sim", name_of(fault.kind));
   }
-  const std::string command = kind == "elf:" ? emulator_command(rest, options) : rest;
-  return std::make_unique<VirtualBus>(
-      std::make_unique<AdapterDevice>(command, options.reply_timeout), options.bus);
+  const bool is_image = kind == "elf:";
+  const std::string command = is_image ? emulator_command(rest, options) : rest;
+  // The emulator finds hangs on virtual time, and a busy image takes many seconds to get that far.
+  constexpr int kEmulatorSlowness = 24;
+  const Millis patience = options.reply_timeout * (is_image ? kEmulatorSlowness : 1);
+  return std::make_unique<VirtualBus>(std::make_unique<AdapterDevice>(command, patience),
+                                      options.bus);
 }
 
 void switch_loopback(Target& target, sysex::bench_control::Loopback mode) {
