@@ -38,7 +38,9 @@ ExitStatus list_ports(Context& context) {
   const std::vector<UsbSelector> boards = usb_midi_devices();
   std::vector<PortGroup> groups;
   try {
-    groups = group_ports(MidiSystem().ports());
+    MidiSystem system;
+    system.refresh();
+    groups = group_ports(system.ports());
   } catch (const Error& error) {
     if (boards.empty()) throw;
     context.console.tell(error.what());

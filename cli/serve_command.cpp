@@ -34,6 +34,12 @@ void serve_usbip(Target& device, const ServeOptions& options, Context& context) 
   while (!interrupt::is_requested()) server.serve_a_moment();
 }
 
+std::vector<std::string> running_systems() {
+  MidiSystem machine;
+  machine.refresh();
+  return machine.systems();
+}
+
 void serve_ports(Target& device, const ServeOptions& options, Context& context) {
   EventCallback notes([&](const Event& event) { context.console.tell(event.text); });
   const std::size_t cables = learn_declaration(device).cables;
@@ -44,7 +50,7 @@ void serve_ports(Target& device, const ServeOptions& options, Context& context) 
   std::string where =
       options.bridge.starts_with("midi:") ? options.bridge : "midi:" + options.bridge;
   if (options.bridge.empty()) {
-    const std::vector<std::string> systems = MidiSystem().systems();
+    const std::vector<std::string> systems = running_systems();
     const std::string system = options.system.empty() ? systems.front() : options.system;
     if (std::find(systems.begin(), systems.end(), system) == systems.end()) {
       throw Error("--system: {} is not running; there is {}", system, join(systems, ", "));

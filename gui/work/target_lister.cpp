@@ -13,7 +13,7 @@ namespace sysexbench::gui {
 TargetLister::TargetLister() : thread_([this](const std::stop_token& stop) { watch(stop); }) {}
 
 void TargetLister::watch(const std::stop_token& stop) {
-  std::optional<MidiSystem> system;
+  MidiSystem system;
   QStringList known;
   std::mutex unshared;
   std::unique_lock lock(unshared);
@@ -25,12 +25,8 @@ void TargetLister::watch(const std::stop_token& stop) {
       for (const QFileInfo& image : images.entryInfoList({"stm32*.elf"}))
         targets << "elf:" + image.canonicalFilePath();
       for (const UsbSelector& board : usb_midi_devices()) targets << "usb:" + qt(board.text());
-      if (system) {
-        system->refresh();
-      } else {
-        system.emplace();
-      }
-      for (const PortGroup& group : group_ports(system->ports()))
+      system.refresh();
+      for (const PortGroup& group : group_ports(system.ports()))
         targets << "midi:" + qt(group.name);
     });
     if (std::exchange(known, targets) != targets)

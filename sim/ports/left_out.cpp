@@ -13,7 +13,7 @@ namespace {
 }  // namespace
 
 struct MidiSystem::Lister {};
-MidiSystem::MidiSystem() { refuse_real_ports(); }
+MidiSystem::MidiSystem() = default;
 MidiSystem::~MidiSystem() = default;
 void MidiSystem::refresh() { refuse_real_ports(); }
 std::vector<PortInfo> MidiSystem::ports() { refuse_real_ports(); }

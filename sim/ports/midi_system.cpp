@@ -30,7 +30,6 @@ namespace {
 // ALSA and JACK also print to standard error by themselves.
 template <typename Midi>
 std::unique_ptr<Midi> connect(const std::string& system, const std::string& client) {
-  const JackLease server_still_answers(system);
   const platform::QuietStandardError quiet;
   try {
     return std::make_unique<Midi>(RtMidi::getCompiledApiByName(system),
@@ -50,33 +49,40 @@ void open_port(RtMidi& midi, const PortInfo& port, bool is_virtual) {
 
 }  // namespace
 
+// An RtMidi object, and what has to outlive it.
+template <typename Midi>
+struct RtMidiClient {
+  RtMidiClient(const std::string& system, const std::string& name)
+      : lease(system), midi(connect<Midi>(system, name)) {
+    note.attach(*midi);
+  }
+
+  JackLease lease;
+  ErrorNote note;
+  std::unique_ptr<Midi> midi;
+};
+
 struct MidiSystem::Lister {
-  explicit Lister(const std::string& name)
-      : system(name),
-        lease(name),
-        inputs(connect<RtMidiIn>(name, "")),
-        outputs(connect<RtMidiOut>(name, "")) {
-    note.attach(*inputs);
-    note.attach(*outputs);
+  explicit Lister(const std::string& name) : system(name), inputs(name, ""), outputs(name, "") {
     // A JACK client that did not open says so only when it is used, and then tries again.
     const JackLease server_still_answers(system);
     const platform::QuietStandardError quiet;
-    inputs->getPortCount();
-    outputs->getPortCount();
-    note.check({.system = {}, .name = system});
+    inputs.midi->getPortCount();
+    outputs.midi->getPortCount();
+    for (ErrorNote* note : {&inputs.note, &outputs.note})
+      note->check({.system = {}, .name = system});
   }
 
   std::string system;
-  JackLease lease;
-  ErrorNote note;
-  std::unique_ptr<RtMidiIn> inputs;
-  std::unique_ptr<RtMidiOut> outputs;
+  RtMidiClient<RtMidiIn> inputs;
+  RtMidiClient<RtMidiOut> outputs;
 };
 
-MidiSystem::MidiSystem() { refresh(); }
+MidiSystem::MidiSystem() = default;
 
 void MidiSystem::drop_stopped_systems() {
-  std::erase_if(listers_, [](const auto& lister) { return lister->lease.has_server_gone(); });
+  std::erase_if(listers_,
+                [](const auto& lister) { return lister->inputs.lease.has_server_gone(); });
 }
 
 void MidiSystem::refresh() {
@@ -114,12 +120,12 @@ std::vector<PortInfo> MidiSystem::ports() {
   std::vector<PortInfo> found;
   for (const auto& lister : listers_) {
     for (RtMidi* midi :
-         std::initializer_list<RtMidi*>{lister->inputs.get(), lister->outputs.get()}) {
+         std::initializer_list<RtMidi*>{lister->inputs.midi.get(), lister->outputs.midi.get()}) {
       // Counted each time: on JACK, RtMidi reads past the end of a list that has shrunk.
       for (unsigned i = 0; i < midi->getPortCount(); ++i) {
         const std::string name = midi->getPortName(i);
         if (!name.empty() && !name.starts_with(kOwnClient))
-          found.push_back({lister->system, name, midi == lister->inputs.get()});
+          found.push_back({lister->system, name, midi == lister->inputs.midi.get()});
       }
     }
   }
@@ -128,39 +134,32 @@ std::vector<PortInfo> MidiSystem::ports() {
 
 struct InputPort::State {
   std::function<void(Bytes)> receive;
-  JackLease lease;
-  ErrorNote note{};
-  std::unique_ptr<RtMidiIn> midi{};
+  RtMidiClient<RtMidiIn> client;
 };
 
 InputPort::InputPort(const PortInfo& port, std::function<void(Bytes)> receive,
                      const std::string& client)
-    : state_(new State{std::move(receive), JackLease(port.system)}) {
-  state_->midi = connect<RtMidiIn>(port.system, client);
-  state_->note.attach(*state_->midi);
+    : state_(new State{std::move(receive), {port.system, client}}) {
   // By default SysEx, clock and active sensing are thrown away, and the rest queues up to 99.
-  state_->midi->ignoreTypes(false, false, false);
-  state_->midi->setCallback([](double, std::vector<unsigned char>* bytes,
-                               void* state) { static_cast<State*>(state)->receive(*bytes); },
-                            state_.get());
-  open_port(*state_->midi, port, !client.empty());
-  state_->note.check(port);
+  state_->client.midi->ignoreTypes(false, false, false);
+  state_->client.midi->setCallback([](double, std::vector<unsigned char>* bytes,
+                                      void* state) { static_cast<State*>(state)->receive(*bytes); },
+                                   state_.get());
+  open_port(*state_->client.midi, port, !client.empty());
+  state_->client.note.check(port);
 }
 
 InputPort::~InputPort() = default;
 
 struct OutputPort::State {
   PortInfo port;
-  JackLease lease{port.system};
-  ErrorNote note{};
-  std::unique_ptr<RtMidiOut> midi{};
+  RtMidiClient<RtMidiOut> client;
 };
 
-OutputPort::OutputPort(const PortInfo& port, const std::string& client) : state_(new State{port}) {
-  state_->midi = connect<RtMidiOut>(port.system, client);
-  state_->note.attach(*state_->midi);
-  open_port(*state_->midi, port, !client.empty());
-  state_->note.check(port);
+OutputPort::OutputPort(const PortInfo& port, const std::string& client)
+    : state_(new State{port, {port.system, client}}) {
+  open_port(*state_->client.midi, port, !client.empty());
+  state_->client.note.check(port);
 }
 
 OutputPort::~OutputPort() = default;
@@ -177,15 +176,16 @@ std::size_t OutputPort::piece_size(std::size_t message_size) const {
 }
 
 void OutputPort::check() const {
-  if (state_->lease.has_server_gone()) throw Error("the JACK server has stopped");
+  if (state_->client.lease.has_server_gone()) throw Error("the JACK server has stopped");
 }
 
 void OutputPort::send(Bytes piece) {
   check();  // RtMidi would wait for ever for room in its ring
-  state_->midi->sendMessage(piece.data(), piece.size());
+  state_->client.midi->sendMessage(piece.data(), piece.size());
   // ALSA's encoder warns of every piece that ends no message, though it has sent it.
-  if (state_->note.text.find("incomplete message") != std::string::npos) state_->note.text.clear();
-  state_->note.check(state_->port);
+  if (state_->client.note.text.find("incomplete message") != std::string::npos)
+    state_->client.note.text.clear();
+  state_->client.note.check(state_->port);
 }
 
 }  // namespace sysexbench

@@ -23,11 +23,11 @@ inline constexpr std::string_view kOwnClient = "sysexbench-host";
 
 class MidiSystem {
  public:
-  /// Throws Error, with what to do, if the machine has none that works.
+  /// Knows no system until refresh().
   MidiSystem();
   ~MidiSystem();
 
-  /// Takes in the systems that have started since. Throws as the constructor does.
+  /// Takes in the systems that run now. Throws Error, with what to do, if there is none.
   void refresh();
 
   /// In the order in which the systems have them. A system that has stopped has none.

@@ -48,13 +48,13 @@ std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& 
   if (name == "sim") return open_simulator(options);
   const std::string_view kind = name.substr(0, name.find(':') + 1);
   const std::string rest(trim(name.substr(kind.size())));
+  const bool is_image = kind == "elf:";
   const bool is_real = kind == "midi:" || kind == "usb:";
-  if ((kind != "exec:" && kind != "elf:" && !is_real) || rest.empty()) {
+  if ((kind != "exec:" && !is_image && !is_real) || rest.empty()) {
     throw Error("'{}' is not a target; use sim, exec:COMMAND, elf:FILE, midi:NAME or usb:VID:PID",
                 name);
   }
-  if (kind != "elf:" &&
-      (!options.memory.file.empty() || options.memory.kind || options.memory.banks)) {
+  if (!is_image && (!options.memory.file.empty() || options.memory.kind || options.memory.banks)) {
     throw Error("--storage, --store and --banks need sim or elf:");
   }
   if (is_real) {
@@ -66,7 +66,6 @@ std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& 
   for (const Fault& fault : options.bus.faults) {
     if (is_device_fault(fault.kind)) throw Error("the fault {} needs sim", name_of(fault.kind));
   }
-  const bool is_image = kind == "elf:";
   const std::string command = is_image ? emulator_command(rest, options) : rest;
   // The emulator finds hangs on virtual time, and a busy image takes many seconds to get that far.
   constexpr int kEmulatorSlowness = 24;
