@@ -1,5 +1,5 @@
 // The engine's budgets on a Cortex-M4, and what the image takes. Every count repeats exactly.
-#include "bench/counted_firmware.hpp"
+#include "bench/firmware/counted_firmware.hpp"
 #include "bench/measure.hpp"
 #include "conformance/packing.hpp"
 #include "conformance/run/difference.hpp"

@@ -4,7 +4,7 @@
 #include <cstring>
 #include <map>
 
-#include "bench/cycle_estimate.hpp"
+#include "bench/firmware/cycle_estimate.hpp"
 #include "sim/emu/chip.hpp"
 
 namespace sysexbench::bench {
