@@ -67,7 +67,7 @@ class Engine final : public Output {
                                                         kMaxDeliveriesPerPacket, kNodes),
                 "the router's queue must hold the longest message");
 
-  SYSEX_SMALL explicit Engine(Port port, const EngineConfig& config = {}, Observer observer = {})
+  explicit Engine(Port port, const EngineConfig& config = {}, Observer observer = {})
       : port_(port),
         input_(
             {kCables, kSize.max_sysex, config.receive_timeout, config.sysex_survives_interruption},
@@ -101,7 +101,7 @@ class Engine final : public Output {
   }
 
   /// Also for when the host sets or clears the configuration. The driver arms OUT afresh itself.
-  SYSEX_SMALL void on_bus_reset() {
+  void on_bus_reset() {
     const Lock lock(port_);
     input_.reset(port_.now_ms());
     transmitter_.reset();
@@ -114,7 +114,7 @@ class Engine final : public Output {
 
   /// Hands queued messages to their handlers. Call it as often as you can. Returns true if it got
   /// anything done, so false means that the main loop may sleep until the next interrupt.
-  SYSEX_SMALL bool process() {
+  bool process() {
     // No more than were waiting, so that a busy host cannot keep the main loop in here.
     const std::size_t waiting = begin_dispatch();
     if (waiting == 0) return false;
@@ -126,7 +126,7 @@ class Engine final : public Output {
   }
 
   /// Watches both timeouts. Call it every 10 to 100 ms.
-  SYSEX_SHARED void periodic() {
+  void periodic() {
     const Lock lock(port_);
     const Ticks now = port_.now_ms();
     input_.poll(now);
@@ -134,18 +134,18 @@ class Engine final : public Output {
     pump();
   }
 
-  SYSEX_SMALL bool attach(Node node, Handler* handler) {
+  bool attach(Node node, Handler* handler) {
     const Lock lock(port_);
     return router_.attach(node, handler);
   }
-  SYSEX_SMALL bool connect(Node source, Node destination, bool connected = true) {
+  bool connect(Node source, Node destination, bool connected = true) {
     const Lock lock(port_);
     return router_.connect(source, destination, connected);
   }
 
   // For any context.
 
-  SYSEX_SMALL SendResult send(Cable cable, const Outgoing& outgoing) override {
+  SendResult send(Cable cable, const Outgoing& outgoing) override {
     const Lock lock(port_);
     // The host that asked is gone; its successor must not get the answer.
     if (is_dispatching_ && is_reset_unannounced_) return SendResult::kReset;
@@ -155,11 +155,11 @@ class Engine final : public Output {
     pump();
     return result;
   }
-  SYSEX_SMALL StreamStatus stream(Cable cable) override {
+  StreamStatus stream(Cable cable) override {
     const Lock lock(port_);
     return transmitter_.stream(cable);
   }
-  SYSEX_SMALL void abort(Cable cable) override {
+  void abort(Cable cable) override {
     const Lock lock(port_);
     transmitter_.abort(cable);
     pump();
@@ -168,7 +168,7 @@ class Engine final : public Output {
   Ticks now_ms() override { return port_.now_ms(); }
 
   /// Queues a copy of a whole message for the destinations of `source`.
-  SYSEX_SMALL RouteResult route(Node source, Bytes message) {
+  RouteResult route(Node source, Bytes message) {
     const bool is_valid = Outgoing::copy(message).verdict() == SendResult::kOk;
     const Lock lock(port_);
     if (is_valid) return router_.send({source, Part::kWhole, message});
@@ -192,7 +192,7 @@ class Engine final : public Output {
 
  private:
   // With the lock held.
-  SYSEX_SHARED void pump() {
+  void pump() {
     if (!transmitter_.is_endpoint_busy() && transmitter_.has_work()) {
       observer().on_transmit_state(TxState::kBuild);
       if (const std::optional<Bytes> transfer = transmitter_.next_transfer(port_.now_ms())) {

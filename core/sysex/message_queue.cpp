@@ -26,7 +26,7 @@ Message MessageQueue::front() const {
   return {source_in(header), part_in(header), Bytes(record + kOverhead, header >> 16U)};
 }
 
-SYSEX_SMALL void MessageQueue::pop() {
+void MessageQueue::pop() {
   head_ += kOverhead + front().bytes.size();
   if (--count_ == 0) tail_ = 0;
   if (count_ == 0 || head_ == wrapped_at_) {

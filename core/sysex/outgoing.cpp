@@ -5,14 +5,14 @@
 namespace sysex {
 namespace {
 
-SYSEX_SHARED SendResult check_chunk(Bytes piece) {
+SendResult check_chunk(Bytes piece) {
   if (piece.empty()) return SendResult::kInvalidData;
   if (piece.front() == kSysexStart) piece = piece.subspan(1);
   if (!piece.empty() && piece.back() == kSysexEnd) piece = piece.first(piece.size() - 1);
   return detail::all_data(piece) ? SendResult::kOk : SendResult::kInvalidData;
 }
 
-SYSEX_SMALL SendResult check_sysex(Bytes sysex) {
+SendResult check_sysex(Bytes sysex) {
   if (sysex.size() < 2) return SendResult::kInvalidData;
   if (sysex.front() != kSysexStart) return SendResult::kNoF0;
   if (sysex.back() != kSysexEnd) return SendResult::kNoF7;
@@ -28,10 +28,8 @@ SendResult check_message(Bytes message) {
 
 }  // namespace
 
-SYSEX_SMALL Outgoing Outgoing::copy(Bytes message) {
-  return {message, check_message(message), false};
-}
-SYSEX_SMALL Outgoing Outgoing::borrow(Bytes sysex) { return {sysex, check_sysex(sysex), true}; }
-SYSEX_SMALL Outgoing Outgoing::chunk(Bytes piece) { return {piece, check_chunk(piece), true}; }
+Outgoing Outgoing::copy(Bytes message) { return {message, check_message(message), false}; }
+Outgoing Outgoing::borrow(Bytes sysex) { return {sysex, check_sysex(sysex), true}; }
+Outgoing Outgoing::chunk(Bytes piece) { return {piece, check_chunk(piece), true}; }
 
 }  // namespace sysex

@@ -13,25 +13,25 @@ constexpr void set_bit(std::uint32_t& bits, Node node, bool value) {
 
 }  // namespace
 
-SYSEX_SMALL Router::Router(std::span<Route> routes, std::span<std::uint8_t> queue_memory)
+Router::Router(std::span<Route> routes, std::span<std::uint8_t> queue_memory)
     : queue_(queue_memory), routes_(routes.first(std::min(routes.size(), kMaxNodes))) {
   std::fill(routes_.begin(), routes_.end(), Route{});
 }
 
-SYSEX_SMALL bool Router::attach(Node node, Handler* handler) {
+bool Router::attach(Node node, Handler* handler) {
   if (index_of(node) >= routes_.size()) return false;
   routes_[index_of(node)].handler_ = handler;
   set_bit(attached_, node, handler != nullptr);
   return true;
 }
 
-SYSEX_SMALL bool Router::connect(Node source, Node destination, bool connected) {
+bool Router::connect(Node source, Node destination, bool connected) {
   if (index_of(source) >= routes_.size() || index_of(destination) >= routes_.size()) return false;
   set_bit(routes_[index_of(source)].destinations_, destination, connected);
   return true;
 }
 
-SYSEX_SMALL RouteResult Router::send(const Message& message) {
+RouteResult Router::send(const Message& message) {
   const std::size_t size = message.bytes.size();
   if (index_of(message.source) >= routes_.size() || size > MessageQueue::kMaxMessage) {
     count_refusal();
@@ -47,7 +47,7 @@ SYSEX_SMALL RouteResult Router::send(const Message& message) {
   return RouteResult::kOk;
 }
 
-SYSEX_SHARED void Router::enqueue(std::uint32_t header, const std::uint8_t* bytes) {
+void Router::enqueue(std::uint32_t header, const std::uint8_t* bytes) {
   // A stream that has begun is seen to its end, whatever has become of its route.
   if (MessageQueue::part_in(header) == Part::kWhole &&
       !is_routed(index_of(MessageQueue::source_in(header)))) {
@@ -57,7 +57,7 @@ SYSEX_SHARED void Router::enqueue(std::uint32_t header, const std::uint8_t* byte
   }
 }
 
-SYSEX_SMALL std::uint32_t Router::claimants(Node source, Bytes head) const {
+std::uint32_t Router::claimants(Node source, Bytes head) const {
   if (index_of(source) >= routes_.size()) return 0;
   const std::uint32_t candidates = routes_[index_of(source)].destinations_ & attached_;
   std::uint32_t found = 0;
@@ -76,7 +76,7 @@ std::uint32_t Router::recipients(const Message& message) {
   return route.streaming_to_;
 }
 
-SYSEX_SMALL bool Router::dispatch(const Message& message) {
+bool Router::dispatch(const Message& message) {
   if (yet_to_take_ == 0) yet_to_take_ = recipients(message);
   for (std::size_t i = 0; i < routes_.size(); ++i) {
     if ((yet_to_take_ & bit_for(i)) == 0) continue;
@@ -86,7 +86,7 @@ SYSEX_SMALL bool Router::dispatch(const Message& message) {
   return yet_to_take_ == 0;
 }
 
-SYSEX_SMALL void Router::announce_bus_reset() {
+void Router::announce_bus_reset() {
   for (const Route& route : routes_) {
     if (route.handler_ != nullptr) route.handler_->on_bus_reset();
   }

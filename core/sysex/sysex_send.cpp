@@ -24,7 +24,7 @@ Bytes bytes_or_none(const uint8_t* data, uint16_t length) {
   return {data, data != nullptr ? length : size_t{0}};
 }
 
-SYSEX_SMALL int counted(SendResult result) {
+int counted(SendResult result) {
   if (result == SendResult::kBusy) {
     const auto lock = c_state().engine.lock();
     ++c_state().busy_errors;
@@ -32,7 +32,7 @@ SYSEX_SMALL int counted(SendResult result) {
   return static_cast<int>(result);
 }
 
-SYSEX_SMALL void wait_for_host(uint32_t microseconds) {
+void wait_for_host(uint32_t microseconds) {
   sysex_port_wait_us(microseconds);
   c_state().engine.periodic();
 }
@@ -46,7 +46,7 @@ bool withdraw_if_waiting(Cable cable) {
   return true;
 }
 
-SYSEX_SMALL int send_and_wait(Cable cable, const Outgoing& outgoing) {
+int send_and_wait(Cable cable, const Outgoing& outgoing) {
   sysex::LinkedEngine& engine = c_state().engine;
   int retries = 0;
   SendResult result = engine.send(cable, outgoing);

@@ -14,7 +14,7 @@ constexpr std::uint32_t kBurstMillis = 10;  // lets a main loop that slow still 
 
 }  // namespace
 
-SYSEX_SMALL Transmitter::Transmitter(const TransmitterConfig& config, std::span<TxCable> cables)
+Transmitter::Transmitter(const TransmitterConfig& config, std::span<TxCable> cables)
     : cables_(cables.first(std::min(cables.size(), kMaxCables))), config_(config) {
   for (std::size_t i = 0; i < cables_.size(); ++i) {
     new (&cables_[i]) TxCable();  // an assignment would go by way of a copy on the stack
@@ -22,7 +22,7 @@ SYSEX_SMALL Transmitter::Transmitter(const TransmitterConfig& config, std::span<
   }
 }
 
-SYSEX_SMALL SendResult Transmitter::accept(Cable cable, const Outgoing& outgoing) {
+SendResult Transmitter::accept(Cable cable, const Outgoing& outgoing) {
   const std::size_t index = index_of(cable);
   SendResult result = index < cables_.size() ? outgoing.verdict() : SendResult::kInvalidCable;
   if (result == SendResult::kOk) {
@@ -72,17 +72,17 @@ SYSEX_INLINE SendResult Transmitter::accept_borrowed(TxCable& cable, Bytes chunk
   return SendResult::kOk;
 }
 
-SYSEX_SMALL void Transmitter::abort(Cable cable) {
+void Transmitter::abort(Cable cable) {
   if (index_of(cable) >= cables_.size()) return;
   cables_[index_of(cable)].end_stream(Progress::kAborted);
 }
 
-SYSEX_SMALL StreamStatus Transmitter::stream(Cable cable) const {
+StreamStatus Transmitter::stream(Cable cable) const {
   return index_of(cable) < cables_.size() ? cables_[index_of(cable)].stream_ : StreamStatus{};
 }
 
 // Returns its size.
-SYSEX_SHARED std::size_t Transmitter::build(Ticks now) {
+std::size_t Transmitter::build(Ticks now) {
   // The fast path: the cable whose turn it is fills the transfer from the middle of a long SysEx.
   if ((real_time_count_ | config_.bytes_per_second) == 0 && waiting_cables_ != 0) {
     const std::size_t index = next_in_turn(waiting_cables_);
@@ -94,7 +94,7 @@ SYSEX_SHARED std::size_t Transmitter::build(Ticks now) {
   return build_mixed(now);
 }
 
-SYSEX_SHARED std::size_t Transmitter::build_mixed(Ticks now) {
+std::size_t Transmitter::build_mixed(Ticks now) {
   std::uint8_t* const begin = transfer_.data();
   const std::uint8_t* end = begin + kTransferSize;
   if (config_.bytes_per_second != 0) end = begin + packets_allowed(now) * kPacketSize;
@@ -138,7 +138,7 @@ SYSEX_INLINE std::uint8_t* Transmitter::build_in_turns(std::uint8_t* to, const s
   return to;
 }
 
-SYSEX_SMALL bool Transmitter::poll(Ticks now) {
+bool Transmitter::poll(Ticks now) {
   if (!busy_ || stalled_ || config_.timeout == 0 || now - busy_since_ <= config_.timeout) {
     return false;
   }
@@ -147,7 +147,7 @@ SYSEX_SMALL bool Transmitter::poll(Ticks now) {
   return true;
 }
 
-SYSEX_SMALL void Transmitter::reset() {
+void Transmitter::reset() {
   for (TxCable& cable : cables_) cable.clear();
   on_transfer_complete();
   needs_terminator_ = false;

@@ -4,7 +4,7 @@
 
 namespace sysex {
 
-SYSEX_SMALL void TxCable::push_sysex(Bytes sysex) {
+void TxCable::push_sysex(Bytes sysex) {
   for (; sysex.size() > kPacketPayload; sysex = sysex.subspan(kPacketPayload)) {
     push(Packet(id_, Cin::kSysex, detail::load_word(sysex.data())));
   }
@@ -24,7 +24,7 @@ void TxCable::lend(Bytes chunk) {
   if (stream_.progress == Progress::kWantsChunk) stream_.progress = Progress::kSending;
 }
 
-SYSEX_SMALL void TxCable::end_stream(Progress outcome) {
+void TxCable::end_stream(Progress outcome) {
   if (!is_under_way(stream_.progress)) return;
   ++(outcome == Progress::kSent ? counters_.sysex : counters_.given_up);
   stream_.progress = outcome;
@@ -34,7 +34,7 @@ SYSEX_SMALL void TxCable::end_stream(Progress outcome) {
 }
 
 // Abandons whatever is half sent. Whole messages in the queue can still leave later.
-SYSEX_SMALL void TxCable::give_up(Progress outcome) {
+void TxCable::give_up(Progress outcome) {
   end_stream(outcome);
   if (!inside_copied_sysex_) return;
   while (queue_[head_++ % kQueuedPacketsPerCable].cin() == Cin::kSysex) {
@@ -43,7 +43,7 @@ SYSEX_SMALL void TxCable::give_up(Progress outcome) {
   ++counters_.given_up;
 }
 
-SYSEX_SMALL void TxCable::clear() {
+void TxCable::clear() {
   give_up(Progress::kReset);
   for (; head_ != tail_; ++head_) {
     if (queue_[head_ % kQueuedPacketsPerCable].byte(0) == kSysexStart) ++counters_.given_up;
@@ -60,8 +60,7 @@ std::uint8_t* TxCable::drain(std::uint8_t* to, const std::uint8_t* end) {
 }
 
 // Only what was queued before `position`, and nothing that stands behind a borrowed SysEx.
-SYSEX_SMALL std::uint8_t* TxCable::drain_before(Position position, std::uint8_t* to,
-                                                const std::uint8_t* end) {
+std::uint8_t* TxCable::drain_before(Position position, std::uint8_t* to, const std::uint8_t* end) {
   const auto ahead = static_cast<Position>(position - head_);
   if (is_under_way(stream_.progress) && static_cast<Position>(stream_at_ - head_) < ahead) {
     position = stream_at_;
@@ -69,8 +68,7 @@ SYSEX_SMALL std::uint8_t* TxCable::drain_before(Position position, std::uint8_t*
   return drain_queue(position, to, end);
 }
 
-SYSEX_SMALL std::uint8_t* TxCable::drain_queue(Position position, std::uint8_t* to,
-                                               const std::uint8_t* end) {
+std::uint8_t* TxCable::drain_queue(Position position, std::uint8_t* to, const std::uint8_t* end) {
   for (; head_ != position && to != end; to += kPacketSize) {
     const Packet packet = queue_[head_++ % kQueuedPacketsPerCable];
     packet.store(to);

@@ -2,7 +2,7 @@
 
 namespace sysex {
 
-SYSEX_SMALL bool UsbForwarder::handle(Node destination, const Message& message) {
+bool UsbForwarder::handle(Node destination, const Message& message) {
   if (index_of(destination) >= lanes_.size()) {
     ++dropped_;
     return true;
@@ -18,7 +18,7 @@ SYSEX_SMALL bool UsbForwarder::handle(Node destination, const Message& message) 
   return is_start ? begin(cable, lane, message) : go_on(cable, lane, message);
 }
 
-SYSEX_SMALL bool UsbForwarder::begin(Cable cable, Lane& lane, const Message& message) {
+bool UsbForwarder::begin(Cable cable, Lane& lane, const Message& message) {
   const Bytes bytes = message.bytes;
   const bool is_chunk = message.part == Part::kFirst;
   const Outgoing outgoing = is_chunk                         ? Outgoing::chunk(bytes)
@@ -41,7 +41,7 @@ SYSEX_SMALL bool UsbForwarder::begin(Cable cable, Lane& lane, const Message& mes
   return is_done_with_loan(cable, lane);
 }
 
-SYSEX_SMALL bool UsbForwarder::go_on(Cable cable, Lane& lane, const Message& message) {
+bool UsbForwarder::go_on(Cable cable, Lane& lane, const Message& message) {
   if (!lane.is_streaming_ || lane.source_ != message.source) return true;
   if (message.part != Part::kDropped &&
       output_->send(cable, Outgoing::chunk(message.bytes)) == SendResult::kOk) {
@@ -51,7 +51,7 @@ SYSEX_SMALL bool UsbForwarder::go_on(Cable cable, Lane& lane, const Message& mes
   return true;
 }
 
-SYSEX_SMALL bool UsbForwarder::is_done_with_loan(Cable cable, Lane& lane) {
+bool UsbForwarder::is_done_with_loan(Cable cable, Lane& lane) {
   const StreamStatus status = output_->stream(cable);
   lane.has_lent_ = status.serial == lane.serial_ && is_reading(status.progress);
   return !lane.has_lent_;

@@ -33,7 +33,7 @@ class UsbInput {
   }
 
   /// Offers the backlog again. Returns true if that ends the hold.
-  SYSEX_SMALL bool resume(Ticks now) {
+  bool resume(Ticks now) {
     if (!is_holding()) return false;
     while (next_ != held_) {
       if (!receiver_.receive(backlog_[next_], held_since_ - excused_)) return false;
@@ -47,7 +47,7 @@ class UsbInput {
     if (!is_holding()) receiver_.poll(now - excused_);
   }
 
-  SYSEX_SMALL void reset(Ticks now) {
+  void reset(Ticks now) {
     receiver_.reset();
     if (!is_holding()) return;
     for (; next_ != held_; ++next_) lose(backlog_[next_]);
@@ -65,13 +65,13 @@ class UsbInput {
   std::uint32_t lost_sysex() const { return lost_sysex_; }
 
  private:
-  SYSEX_SMALL void hold(Bytes rest, Ticks now) {
+  void hold(Bytes rest, Ticks now) {
     for (; rest.size() >= kPacketSize; rest = rest.subspan(kPacketSize))
       hold(Packet::load(rest.data()), now);
     receiver_.report_left_over(rest);
   }
 
-  SYSEX_SMALL void hold(Packet packet, Ticks now) {
+  void hold(Packet packet, Ticks now) {
     if (packet.is_filler()) return;
     if (!is_holding()) held_since_ = now;
     if (held_ < backlog_.size()) {
@@ -81,13 +81,13 @@ class UsbInput {
     }
   }
 
-  SYSEX_SMALL void lose(Packet packet) {
+  void lose(Packet packet) {
     ++lost_packets_;
     if (packet.byte(0) == kSysexStart) ++lost_sysex_;
     lost_cables_ |= 1U << index_of(packet.cable());
   }
 
-  SYSEX_SMALL void release(Ticks now) {
+  void release(Ticks now) {
     excused_ += now - held_since_;
     held_ = 0;
     next_ = 0;

@@ -7,8 +7,8 @@ namespace sysex {
 namespace detail {
 
 /// Stores the bytes of the packet at `at`, and of those of its shape that follow before `stop`.
-SYSEX_SHARED inline const std::uint8_t* unpack_run(const std::uint8_t* at, const std::uint8_t* stop,
-                                                   std::uint8_t* to) {
+inline const std::uint8_t* unpack_run(const std::uint8_t* at, const std::uint8_t* stop,
+                                      std::uint8_t* to) {
   Packet packet = Packet::load(at);
   const std::uint32_t shape = packet.shape();
   do {
@@ -65,7 +65,7 @@ SYSEX_INLINE const std::uint8_t* Receiver<Sink, Observer>::append_run(Packet pac
 }
 
 template <typename Sink, typename Observer>
-SYSEX_SHARED bool Receiver<Sink, Observer>::receive(Packet packet, Ticks now) {
+bool Receiver<Sink, Observer>::receive(Packet packet, Ticks now) {
   const std::size_t index = index_of(packet.cable());
   if (index >= cable_count_ || !goes_on_plainly(cables_[index], packet, now))
     return examine(packet, now);
@@ -74,7 +74,7 @@ SYSEX_SHARED bool Receiver<Sink, Observer>::receive(Packet packet, Ticks now) {
 }
 
 template <typename Sink, typename Observer>
-SYSEX_SHARED bool Receiver<Sink, Observer>::examine(Packet packet, Ticks now) {
+bool Receiver<Sink, Observer>::examine(Packet packet, Ticks now) {
   if (packet.is_filler()) return true;
   observer_.on_packet(packet);
   if (index_of(packet.cable()) >= cable_count_) {

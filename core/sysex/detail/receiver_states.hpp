@@ -8,8 +8,8 @@
 namespace sysex {
 
 template <typename Sink, typename Observer>
-SYSEX_SMALL Receiver<Sink, Observer>::Receiver(const ReceiverConfig& config, ReceiverMemory memory,
-                                               Sink& sink, Observer observer)
+Receiver<Sink, Observer>::Receiver(const ReceiverConfig& config, ReceiverMemory memory, Sink& sink,
+                                   Observer observer)
     : cables_(memory.cables.data()),
       buffers_(memory.buffers.data()),
       sink_(&sink),
@@ -33,7 +33,7 @@ void Receiver<Sink, Observer>::poll(Ticks now) {
 }
 
 template <typename Sink, typename Observer>
-SYSEX_SMALL void Receiver<Sink, Observer>::input_lost(Cable cable, Ticks now) {
+void Receiver<Sink, Observer>::input_lost(Cable cable, Ticks now) {
   if (index_of(cable) >= cable_count_) return;
   RxCable& state = cables_[index_of(cable)];
   state.running_.clear();
@@ -46,7 +46,7 @@ SYSEX_SMALL void Receiver<Sink, Observer>::input_lost(Cable cable, Ticks now) {
 }
 
 template <typename Sink, typename Observer>
-SYSEX_SMALL void Receiver<Sink, Observer>::reset() {
+void Receiver<Sink, Observer>::reset() {
   for (RxCable& cable : all_cables()) {
     end_running_status(cable);
     if (cable.is_open()) drop(cable, Finding::kReset, Mode::kIdle);
@@ -64,7 +64,7 @@ std::uint32_t Receiver<Sink, Observer>::count(Finding finding) const {
 }
 
 template <typename Sink, typename Observer>
-SYSEX_INLINE void Receiver<Sink, Observer>::begin(RxCable& cable, Ticks now) {
+void Receiver<Sink, Observer>::begin(RxCable& cable, Ticks now) {
   if (cable.is_open()) drop(cable, Finding::kRestart, Mode::kIdle);
   end_running_status(cable);
   *buffer_of(cable) = kSysexStart;
@@ -75,8 +75,7 @@ SYSEX_INLINE void Receiver<Sink, Observer>::begin(RxCable& cable, Ticks now) {
 
 // Data or F7, of a SysEx that may be open, dropped, or never begun.
 template <typename Sink, typename Observer>
-SYSEX_INLINE void Receiver<Sink, Observer>::take_sysex_byte(RxCable& cable, std::uint8_t byte,
-                                                            Ticks now) {
+void Receiver<Sink, Observer>::take_sysex_byte(RxCable& cable, std::uint8_t byte, Ticks now) {
   cable.latest_byte_at_ = now;
   if (cable.length_ == max_sysex_) make_room(cable);
   if (cable.is_open()) {
@@ -100,7 +99,7 @@ SYSEX_INLINE void Receiver<Sink, Observer>::take_sysex_byte(RxCable& cable, std:
 
 // The buffer is full: it is streamed, or the message overflows.
 template <typename Sink, typename Observer>
-SYSEX_INLINE void Receiver<Sink, Observer>::make_room(RxCable& cable) {
+void Receiver<Sink, Observer>::make_room(RxCable& cable) {
   const bool is_first = cable.mode_ == Mode::kBuffering;
   if (is_first && !sink_->claims(cable.id_, buffered(cable)))
     return drop(cable, Finding::kOverflow, Mode::kDiscarding);
@@ -110,7 +109,7 @@ SYSEX_INLINE void Receiver<Sink, Observer>::make_room(RxCable& cable) {
 }
 
 template <typename Sink, typename Observer>
-SYSEX_SHARED void Receiver<Sink, Observer>::drop(RxCable& cable, Finding cause, Mode next) {
+void Receiver<Sink, Observer>::drop(RxCable& cable, Finding cause, Mode next) {
   ++cable.counters_.dropped;
   report(cable, cause, buffered(cable));
   if (cable.mode_ == Mode::kStreaming) sink_->deliver(cable.id_, Part::kDropped, {});
@@ -119,7 +118,7 @@ SYSEX_SHARED void Receiver<Sink, Observer>::drop(RxCable& cable, Finding cause, 
 }
 
 template <typename Sink, typename Observer>
-SYSEX_INLINE void Receiver<Sink, Observer>::expire(RxCable& cable, Ticks now) {
+void Receiver<Sink, Observer>::expire(RxCable& cable, Ticks now) {
   if (cable.mode_ == Mode::kIdle || !is_overdue(cable, now)) return;
   if (cable.is_open()) {
     drop(cable, Finding::kTimeout, Mode::kIdle);
@@ -129,14 +128,14 @@ SYSEX_INLINE void Receiver<Sink, Observer>::expire(RxCable& cable, Ticks now) {
 }
 
 template <typename Sink, typename Observer>
-SYSEX_INLINE void Receiver<Sink, Observer>::end_running_status(RxCable& cable) {
+void Receiver<Sink, Observer>::end_running_status(RxCable& cable) {
   if (cable.running_.incomplete()) report(cable, Finding::kBadMessage);
   cable.running_.clear();
 }
 
 template <typename Sink, typename Observer>
-SYSEX_INLINE void Receiver<Sink, Observer>::deliver_short(RxCable& cable, std::uint32_t message,
-                                                          std::size_t size) {
+void Receiver<Sink, Observer>::deliver_short(RxCable& cable, std::uint32_t message,
+                                             std::size_t size) {
   std::array<std::uint8_t, detail::kWordSize> bytes{};
   detail::store_word(bytes.data(), message);
   ++cable.counters_.messages;
@@ -144,13 +143,13 @@ SYSEX_INLINE void Receiver<Sink, Observer>::deliver_short(RxCable& cable, std::u
 }
 
 template <typename Sink, typename Observer>
-SYSEX_INLINE void Receiver<Sink, Observer>::report(RxCable& cable, Finding finding, Bytes dropped) {
+void Receiver<Sink, Observer>::report(RxCable& cable, Finding finding, Bytes dropped) {
   ++cable.counters_.findings[static_cast<std::size_t>(finding)];
   observer_.on_finding(cable.id_, finding, dropped);
 }
 
 template <typename Sink, typename Observer>
-SYSEX_INLINE void Receiver<Sink, Observer>::enter(RxCable& cable, Mode mode) {
+void Receiver<Sink, Observer>::enter(RxCable& cable, Mode mode) {
   const RxState from = cable.state();
   cable.mode_ = mode;
   if (cable.state() != from) observer_.on_transition(cable.id_, from, cable.state());
