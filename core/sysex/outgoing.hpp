@@ -3,6 +3,7 @@
 
 #include <cstdint>
 
+#include "sysex/detail/words.hpp"
 #include "sysex/midi.hpp"
 
 namespace sysex {
@@ -15,6 +16,11 @@ enum class [[nodiscard]] SendResult : std::int8_t{
     kBusy = -7,      ///< no room yet; try again
     kReset = -8,     ///< a bus reset came between
 };
+
+SYSEX_INLINE bool is_whole_sysex(Bytes bytes) {
+  return bytes.size() >= 2 && bytes.front() == kSysexStart && bytes.back() == kSysexEnd &&
+         detail::all_data(bytes.subspan(1, bytes.size() - 2));
+}
 
 /// Checking takes time in proportion to the length, so it is done here, before any lock is taken.
 class Outgoing {

@@ -35,10 +35,10 @@ constexpr Cin end_cin(std::size_t size) {
 
 /// The canonical CIN for a status whose short_message_size() is not 0.
 constexpr Cin cin_for(std::uint8_t status) {
-  if (is_channel_status(status)) return static_cast<Cin>(status >> 4U);
+  constexpr std::uint32_t kOfF0ToF7 = 0x05'00'23'20;  // a nibble for each
   if (is_real_time(status)) return Cin::kSingleByte;
-  if (status == kTuneRequest) return Cin::kEnd1;
-  return status == kSongPosition ? Cin::kCommon3 : Cin::kCommon2;
+  return static_cast<Cin>(status < kSysexStart ? status >> 4U
+                                               : kOfF0ToF7 >> (status & 7U) * 4 & 0xFU);
 }
 
 class Packet {
@@ -53,8 +53,9 @@ class Packet {
 
   /// A packet of up to three bytes; the rest is zero.
   static constexpr Packet of(Cable cable, Cin cin, Bytes bytes) {
-    std::uint32_t payload = 0;
-    for (std::size_t i = bytes.size(); i-- > 0;) payload = payload << 8U | bytes[i];
+    std::uint32_t payload = bytes.empty() ? 0 : bytes[0];
+    if (bytes.size() > 1) payload |= std::uint32_t{bytes[1]} << 8U;
+    if (bytes.size() > 2) payload |= std::uint32_t{bytes[2]} << 16U;
     return {cable, cin, payload};
   }
 
@@ -74,25 +75,55 @@ class Packet {
   /// How many MIDI bytes the CIN announces; 0 for the reserved CINs.
   constexpr std::size_t size() const { return kSizes[word_ & 0xFU]; }
 
+  /// False only for a CIN 4 packet, after which its SysEx goes on. For canonical packets.
+  constexpr bool ends_a_message() const { return cin() != Cin::kSysex; }
+
   constexpr bool is_filler() const { return word_ == 0; }
   constexpr bool has_dirty_padding() const { return payload() >> (8 * size()) != 0; }
 
   /// The header of a CIN 4 packet with three data bytes. Two such packets on one cable have equal
   /// shapes, and no other packet shares it, so a run of them costs a mask and a compare each.
   constexpr std::uint32_t shape() const { return word_ & 0x808080FFU; }
-  constexpr bool is_plain_continuation() const {
-    return (word_ & 0x8080800FU) == static_cast<std::uint32_t>(Cin::kSysex);
-  }
+
+  // A plain packet is what correct senders send nearly always, with nothing in it to look into.
 
   constexpr bool is_plain_start() const {
     return (word_ & 0x8080FF0FU) == Packet(Cable{0}, Cin::kSysex, kSysexStart).word_;
   }
+  constexpr bool is_plain_continuation() const {
+    return (word_ & 0x8080800FU) == static_cast<std::uint32_t>(Cin::kSysex);
+  }
+  /// Data bytes, F7 where the CIN has it, and zeros.
+  constexpr bool is_plain_end() const {
+    const std::uint32_t data_bytes = (word_ & 0xFU) - static_cast<std::uint32_t>(Cin::kEnd1);
+    return data_bytes < kPlainEnds.size() && matches(kPlainEnds[data_bytes]);
+  }
+  /// A whole channel or real-time message under its own CIN, and zeros.
+  constexpr bool is_plain_message() const { return matches(kPlainMessages[word_ & 0xFU]); }
 
   friend constexpr bool operator==(Packet, Packet) = default;
 
  private:
   static constexpr std::array<std::uint8_t, 16> kSizes{0, 0, 2, 3, 3, 1, 2, 3,
                                                        3, 3, 3, 3, 2, 2, 3, 1};
+  struct Pattern {
+    std::uint32_t mask;
+    std::uint32_t bits;
+  };
+  static constexpr Pattern kNever{0, 1};
+  // clang-format off
+  static constexpr std::array<Pattern, 3> kPlainEnds{{
+      {0xFFFFFF00, 0xF700}, {0xFFFF8000, 0xF70000}, {0xFF808000, 0xF7000000}}};
+  static constexpr std::array<Pattern, 16> kPlainMessages{{
+      kNever, kNever, kNever, kNever, kNever, kNever, kNever, kNever,
+      {0x8080F000, 0x8000}, {0x8080F000, 0x9000}, {0x8080F000, 0xA000}, {0x8080F000, 0xB000},
+      {0xFF80F000, 0xC000}, {0xFF80F000, 0xD000}, {0x8080F000, 0xE000}, {0xFFFFF800, 0xF800}}};
+  // clang-format on
+
+  constexpr bool matches(const Pattern& pattern) const {
+    return (word_ & pattern.mask) == pattern.bits;
+  }
+
   std::uint32_t word_ = 0;
 };
 

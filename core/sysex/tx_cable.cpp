@@ -4,11 +4,10 @@
 
 namespace sysex {
 
-void TxCable::push_sysex(Bytes sysex) {
-  for (; sysex.size() > kPacketPayload; sysex = sysex.subspan(kPacketPayload)) {
-    push(Packet(id_, Cin::kSysex, detail::load_word(sysex.data())));
-  }
-  push(Packet::of(id_, end_cin(sysex.size()), sysex));
+void TxCable::push_sysex(const Bytes& sysex) {
+  Position tail = tail_;
+  pack(sysex, [&](Packet packet) { queue_[tail++ % kQueuedPacketsPerCable] = packet; });
+  tail_ = tail;
 }
 
 void TxCable::open_stream() {
@@ -17,7 +16,7 @@ void TxCable::open_stream() {
   stream_length_ = 0;
 }
 
-void TxCable::lend(Bytes chunk) {
+void TxCable::lend(const Bytes& chunk) {
   next_ = chunk.data();
   remaining_ = chunk.size();
   stream_length_ += static_cast<std::uint32_t>(chunk.size());
@@ -34,63 +33,55 @@ void TxCable::end_stream(Progress outcome) {
 }
 
 // Abandons whatever is half sent. Whole messages in the queue can still leave later.
-void TxCable::give_up(Progress outcome) {
+std::uint32_t TxCable::give_up(Progress outcome) {
+  const std::uint32_t before = counters_.given_up;
   end_stream(outcome);
-  if (!inside_copied_sysex_) return;
-  while (queue_[head_++ % kQueuedPacketsPerCable].cin() == Cin::kSysex) {
+  if (inside_copied_sysex_) {
+    while (!queue_[head_++ % kQueuedPacketsPerCable].ends_a_message()) {
+    }
+    inside_copied_sysex_ = false;
+    ++counters_.given_up;
   }
-  inside_copied_sysex_ = false;
-  ++counters_.given_up;
+  return counters_.given_up - before;
 }
 
-void TxCable::clear() {
-  give_up(Progress::kReset);
+std::uint32_t TxCable::clear() {
+  std::uint32_t messages = give_up(Progress::kReset);
   for (; head_ != tail_; ++head_) {
-    if (queue_[head_ % kQueuedPacketsPerCable].byte(0) == kSysexStart) ++counters_.given_up;
+    const Packet packet = queue_[head_ % kQueuedPacketsPerCable];
+    if (packet.ends_a_message()) ++messages;
+    if (packet.byte(0) == kSysexStart) ++counters_.given_up;
   }
-}
-
-std::uint8_t* TxCable::drain(std::uint8_t* to, const std::uint8_t* end) {
-  if (is_under_way(stream_.progress)) {
-    if (head_ != stream_at_) to = drain_queue(stream_at_, to, end);
-    to = drain_stream(to, end);
-    if (is_under_way(stream_.progress)) return to;
-  }
-  return head_ == tail_ ? to : drain_queue(tail_, to, end);
-}
-
-// Only what was queued before `position`, and nothing that stands behind a borrowed SysEx.
-std::uint8_t* TxCable::drain_before(Position position, std::uint8_t* to, const std::uint8_t* end) {
-  const auto ahead = static_cast<Position>(position - head_);
-  if (is_under_way(stream_.progress) && static_cast<Position>(stream_at_ - head_) < ahead) {
-    position = stream_at_;
-  }
-  return drain_queue(position, to, end);
+  return messages;
 }
 
 std::uint8_t* TxCable::drain_queue(Position position, std::uint8_t* to, const std::uint8_t* end) {
-  for (; head_ != position && to != end; to += kPacketSize) {
-    const Packet packet = queue_[head_++ % kQueuedPacketsPerCable];
-    packet.store(to);
-    inside_copied_sysex_ = packet.cin() == Cin::kSysex;
-    if (!inside_copied_sysex_ && is_sysex_cin(packet.cin()) && packet.byte(0) != kTuneRequest) {
-      ++counters_.sysex;
-    }
-  }
+  std::size_t head = head_;
+  const std::size_t stop =
+      head + std::min<std::size_t>(static_cast<Position>(position - head),
+                                   static_cast<std::size_t>(end - to) / kPacketSize);
+  head_ = static_cast<Position>(stop);
+  for (; head != stop; to += kPacketSize) leave(head++).store(to);
   return to;
 }
 
-SYSEX_INLINE std::uint8_t* TxCable::drain_stream(std::uint8_t* to, const std::uint8_t* end) {
+std::uint8_t* TxCable::drain_stream(std::uint8_t* to, const std::uint8_t* end) {
   while (to != end && remaining_ != 0) {
     stream_.progress = Progress::kSending;
     if (carried_ == 0 && remaining_ > kPacketPayload) {
+      // A word is loaded for three bytes, so one byte more than is taken has to remain.
       const std::size_t packets = std::min(static_cast<std::size_t>(end - to) / kPacketSize,
                                            (remaining_ - 1) / kPacketPayload);
       const std::uint32_t header = Packet(id_, Cin::kSysex, 0).word();
-      for (const std::uint8_t* from = take_run(packets); from != next_; from += kPacketPayload) {
+      const std::uint8_t* from = next_;
+      const std::uint8_t* const stop = from + packets * kPacketPayload;
+      do {
         detail::store_word(to, header | detail::load_word(from) << 8U);
         to += kPacketSize;
-      }
+        from += kPacketPayload;
+      } while (from != stop);
+      next_ = stop;
+      remaining_ -= packets * kPacketPayload;
       continue;
     }
     const std::uint8_t byte = *next_++;

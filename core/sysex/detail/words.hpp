@@ -21,52 +21,54 @@ static_assert(std::endian::native == std::endian::little, "packets are read as 3
 
 inline constexpr std::size_t kWordSize = sizeof(std::uint32_t);
 
-inline std::uint32_t load_word(const std::uint8_t* from) {
+SYSEX_TINY std::uint32_t load_word(const std::uint8_t* from) {
   std::uint32_t word = 0;
   SYSEX_MEMCPY(&word, from, kWordSize);
   return word;
 }
 
-inline void store_word(std::uint8_t* to, std::uint32_t word) { SYSEX_MEMCPY(to, &word, kWordSize); }
-
-SYSEX_INLINE std::uint32_t four_words_merged(const std::uint8_t* from) {
-  return load_word(from) | load_word(from + 4) | load_word(from + 8) | load_word(from + 12);
+SYSEX_TINY void store_word(std::uint8_t* to, std::uint32_t word) {
+  SYSEX_MEMCPY(to, &word, kWordSize);
 }
+
+// Both go a stride at a time while they can, and then a word at a time. The last word overlaps the
+// one before it, which saves a loop over the odd bytes.
+inline constexpr std::size_t kStride = 8 * kWordSize;
 
 /// True if no byte has its top bit set.
-inline bool all_data(Bytes bytes) {
-  constexpr std::size_t kStride = 4 * kWordSize;
+SYSEX_INLINE bool all_data(Bytes bytes) {
   constexpr std::uint32_t kTopBits = 0x80808080;
   const std::uint8_t* at = bytes.data();
-  const std::uint8_t* const end = at + bytes.size();
   std::uint32_t seen = 0;
-  if (bytes.size() < kStride) {
-    for (; at != end; ++at) seen |= *at;
-  } else {
-    // The last stride overlaps the one before it, which saves a loop over the odd bytes.
-    const std::uint8_t* const last = end - kStride;
-    do {
-      seen |= four_words_merged(at);
-      at += kStride;
-    } while (at < last);
-    seen |= four_words_merged(last);
+  if (bytes.size() < kWordSize) {
+    for (const std::uint8_t byte : bytes) seen |= byte;
+    return (seen & kTopBits) == 0;
   }
-  return (seen & kTopBits) == 0;
+  const std::uint8_t* const last = at + bytes.size() - kWordSize;
+  for (std::size_t left = kIsForSpeed ? bytes.size() / kStride : 0; left != 0;
+       --left, at += kStride) {
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < kStride; i += kWordSize) seen |= load_word(at + i);
+  }
+  for (; at < last; at += kWordSize) seen |= load_word(at);
+  return ((seen | load_word(last)) & kTopBits) == 0;
 }
 
-/// The memcpy of small C libraries moves a byte at a time; this moves words while there are many.
-inline void copy_bytes(Bytes from, std::uint8_t* to) {
+/// The memcpy of small C libraries moves a byte at a time.
+SYSEX_INLINE void copy_bytes(Bytes from, std::uint8_t* to) {
   const std::uint8_t* at = from.data();
-  const std::uint8_t* const end = at + from.size();
-  constexpr std::size_t kStride = 4 * kWordSize;
-  for (const std::uint8_t* stop = end - from.size() % kStride; at != stop;
-       at += kStride, to += kStride) {
-    store_word(to, load_word(at));
-    store_word(to + 4, load_word(at + 4));
-    store_word(to + 8, load_word(at + 8));
-    store_word(to + 12, load_word(at + 12));
+  if (from.size() < kWordSize) {
+    for (const std::uint8_t byte : from) *to++ = byte;
+    return;
   }
-  while (at != end) *to++ = *at++;
+  const std::uint8_t* const last = at + from.size() - kWordSize;
+  store_word(to + from.size() - kWordSize, load_word(last));
+  for (std::size_t left = kIsForSpeed ? from.size() / kStride : 0; left != 0;
+       --left, at += kStride, to += kStride) {
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < kStride; i += kWordSize) store_word(to + i, load_word(at + i));
+  }
+  for (; at < last; at += kWordSize, to += kWordSize) store_word(to, load_word(at));
 }
 
 }  // namespace sysex::detail
