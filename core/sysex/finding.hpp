@@ -27,6 +27,12 @@ enum class Finding : std::uint8_t {
 
 inline constexpr std::size_t kFindingCount = static_cast<std::size_t>(Finding::kLostInput) + 1;
 
+/// True for those that tell of a SysEx that was dropped.
+constexpr bool costs_a_sysex(Finding finding) {
+  return finding == Finding::kRestart || finding == Finding::kNoEnd ||
+         finding >= Finding::kInterrupted;
+}
+
 constexpr std::string_view name_of(Finding finding) {
   constexpr std::array<std::string_view, kFindingCount> kNames{
       "dirty-padding", "short-transfer", "bad-cable",    "reserved-cin", "no-start",

@@ -87,24 +87,36 @@ class Receiver {
 
   Observer& observer() { return observer_; }
 
+  // Internal from here on, for a caller that must not be kept long. Each takes some of the whole
+  // packets from `at` to `end`, of which there has to be one, and returns where it stopped.
+
+  /// Plain messages, which go past the sink. `short_cut` has `bool is_open_to(Cable)`, false for a
+  /// cable that does not exist, and `bool try_deliver(Packet)`.
+  template <typename ShortCut>
+  [[nodiscard]] const std::uint8_t* receive_plain_messages(const std::uint8_t* at,
+                                                           const std::uint8_t* end,
+                                                           ShortCut& short_cut);
+
+  /// The plain packets of SysEx, up to the first end. An end that stands first is left.
+  [[nodiscard]] const std::uint8_t* receive_plain_sysex(const std::uint8_t* at,
+                                                        const std::uint8_t* end, Ticks now);
+
+  /// The same of one packet, without the call.
+  [[nodiscard]] SYSEX_TINY const std::uint8_t* receive_plain_sysex(const std::uint8_t* at,
+                                                                   Ticks now) {
+    return detail::kIsForSpeed ? take_plain_sysex(at, at + kPacketSize, now)
+                               : receive_plain_sysex(at, at + kPacketSize, now);
+  }
+
+  /// Such packets, or else one packet of any kind; none if the sink is out of room.
+  [[nodiscard]] const std::uint8_t* receive_some(const std::uint8_t* at, const std::uint8_t* end,
+                                                 Ticks now);
+
  private:
   using Mode = RxCable::Mode;
 
-  const std::uint8_t* append_run(Packet packet, const std::uint8_t* at, const std::uint8_t* end,
-                                 Ticks now);
-
+  const std::uint8_t* take_plain_sysex(const std::uint8_t* at, const std::uint8_t* end, Ticks now);
   bool examine(Packet packet, Ticks now);
-
-  // A store writes a fourth byte, which the next one overwrites; it too has to fit.
-  SYSEX_INLINE bool goes_on_plainly(const RxCable& cable, Packet packet, Ticks now) const {
-    return packet.is_plain_continuation() && cable.is_open() && !is_overdue(cable, now) &&
-           cable.length_ + detail::kWordSize <= max_sysex_;
-  }
-  SYSEX_INLINE void append_word(RxCable& cable, Packet packet, Ticks now) {
-    detail::store_word(buffer_of(cable) + cable.length_, packet.payload());
-    cable.length_ += kPacketPayload;
-    cable.latest_byte_at_ = now;
-  }
 
   // These two return false for a malformed packet, whose padding is then not worth a finding.
   bool take_sysex_bytes(RxCable& cable, Packet packet, bool is_end_packet, Ticks now);
@@ -113,6 +125,8 @@ class Receiver {
 
   void begin(RxCable& cable, Ticks now);
   void take_sysex_byte(RxCable& cable, std::uint8_t byte, Ticks now);
+  void complete(RxCable& cable);
+  void hand_over(RxCable& cable, Part part);
   void make_room(RxCable& cable);
   void drop(RxCable& cable, Finding cause, Mode next);
   void expire(RxCable& cable, Ticks now);
@@ -146,4 +160,5 @@ class Receiver {
 }  // namespace sysex
 
 #include "sysex/detail/receiver_packets.hpp"
+#include "sysex/detail/receiver_plain.hpp"
 #include "sysex/detail/receiver_states.hpp"

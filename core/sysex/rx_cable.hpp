@@ -35,7 +35,7 @@ class RxCable {
   template <typename Sink, typename Observer>
   friend class Receiver;
 
-  // The order matters: the two predicates below are single comparisons.
+  // The order matters: the last two predicates below are single comparisons.
   enum class Mode : std::uint8_t {
     kIdle,
     kStray,  // idle, in a run of bytes without a start that has had its finding
@@ -51,14 +51,15 @@ class RxCable {
     return mode == Mode::kComplete ? RxState::kComplete : RxState::kIdle;
   }
 
+  constexpr bool is_between_messages() const { return mode_ == Mode::kIdle && !running_.active(); }
   constexpr bool is_open() const { return mode_ >= Mode::kBuffering; }
   constexpr bool is_open_or_discarding() const { return mode_ >= Mode::kDiscarding; }
 
   std::uint32_t length_ = 0;
   Ticks latest_byte_at_ = 0;
   Mode mode_ = Mode::kIdle;
-  Cable id_{};
   RunningStatus running_;
+  Cable id_{};
   RxCounters counters_;
 };
 

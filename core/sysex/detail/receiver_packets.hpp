@@ -1,80 +1,43 @@
-// Internal. The receiver's first half: what each kind of packet means.
+// Internal. The receiver: what each kind of packet means.
 #pragma once
 
 #include "sysex/receiver.hpp"
 
 namespace sysex {
-namespace detail {
-
-/// Stores the bytes of the packet at `at`, and of those of its shape that follow before `stop`.
-inline const std::uint8_t* unpack_run(const std::uint8_t* at, const std::uint8_t* stop,
-                                      std::uint8_t* to) {
-  Packet packet = Packet::load(at);
-  const std::uint32_t shape = packet.shape();
-  do {
-    store_word(to, packet.payload());
-    to += kPacketPayload;
-    at += kPacketSize;
-    if (at == stop) break;
-    packet = Packet::load(at);
-  } while (packet.shape() == shape);
-  return at;
-}
-
-}  // namespace detail
 
 template <typename Sink, typename Observer>
-SYSEX_INLINE std::size_t Receiver<Sink, Observer>::receive(Bytes transfer, Ticks now) {
+std::size_t Receiver<Sink, Observer>::receive(Bytes transfer, Ticks now) {
   const std::uint8_t* at = transfer.data();
   const std::uint8_t* const end = at + (transfer.size() - transfer.size() % kPacketSize);
   while (at != end) {
-    const Packet packet = Packet::load(at);
-    const std::uint8_t* const next = append_run(packet, at, end, now);
-    if (next == at && !examine(packet, now)) return static_cast<std::size_t>(at - transfer.data());
-    at = next == at ? at + kPacketSize : next;
+    const std::uint8_t* const next = receive_some(at, end, now);
+    if (next == at) return static_cast<std::size_t>(at - transfer.data());
+    at = next;
   }
   report_left_over({end, transfer.size() % kPacketSize});
   return transfer.size();
 }
 
-// The fast path. Stores the plain start of a SysEx, or the run of plain data, that begins with
-// `packet`, and returns where that ends.
-template <typename Sink, typename Observer>
-SYSEX_INLINE const std::uint8_t* Receiver<Sink, Observer>::append_run(Packet packet,
-                                                                      const std::uint8_t* at,
-                                                                      const std::uint8_t* end,
-                                                                      Ticks now) {
-  if (index_of(packet.cable()) >= cable_count_) return at;
-  RxCable& cable = cables_[index_of(packet.cable())];
-  if (packet.is_plain_start() && cable.mode_ == Mode::kIdle && !cable.running_.active() &&
-      max_sysex_ >= detail::kWordSize) {
-    observer_.on_packet(packet);
-    append_word(cable, packet, now);
-    enter(cable, Mode::kBuffering);
-    return at + kPacketSize;
-  }
-  if (!goes_on_plainly(cable, packet, now)) return at;
-
-  const std::size_t room = (max_sysex_ - cable.length_ - 1) / kPacketPayload * kPacketSize;
-  const std::uint8_t* const stop = static_cast<std::size_t>(end - at) < room ? end : at + room;
-  const std::uint8_t* const next = detail::unpack_run(at, stop, buffer_of(cable) + cable.length_);
-  cable.length_ += static_cast<std::uint32_t>(static_cast<std::size_t>(next - at) / kPacketSize *
-                                              kPacketPayload);
-  cable.latest_byte_at_ = now;
-  return next;
-}
-
 template <typename Sink, typename Observer>
 bool Receiver<Sink, Observer>::receive(Packet packet, Ticks now) {
-  const std::size_t index = index_of(packet.cable());
-  if (index >= cable_count_ || !goes_on_plainly(cables_[index], packet, now))
-    return examine(packet, now);
-  append_word(cables_[index], packet, now);
-  return true;
+  std::array<std::uint8_t, kPacketSize> bytes{};
+  packet.store(bytes.data());
+  return receive_some(bytes.data(), bytes.data() + bytes.size(), now) != bytes.data();
 }
 
 template <typename Sink, typename Observer>
-bool Receiver<Sink, Observer>::examine(Packet packet, Ticks now) {
+SYSEX_INLINE const std::uint8_t* Receiver<Sink, Observer>::receive_some(const std::uint8_t* at,
+                                                                        const std::uint8_t* end,
+                                                                        Ticks now) {
+  const Packet packet = Packet::load(at);
+  const bool may_be_plain =
+      !detail::kIsForSpeed || packet.is_plain_start() || packet.is_plain_continuation();
+  const std::uint8_t* const next = may_be_plain ? receive_plain_sysex(at, end, now) : at;
+  return next == at && examine(packet, now) ? at + kPacketSize : next;
+}
+
+template <typename Sink, typename Observer>
+SYSEX_APART bool Receiver<Sink, Observer>::examine(Packet packet, Ticks now) {
   if (packet.is_filler()) return true;
   observer_.on_packet(packet);
   if (index_of(packet.cable()) >= cable_count_) {
@@ -109,8 +72,8 @@ bool Receiver<Sink, Observer>::examine(Packet packet, Ticks now) {
 }
 
 template <typename Sink, typename Observer>
-SYSEX_INLINE bool Receiver<Sink, Observer>::take_sysex_bytes(RxCable& cable, Packet packet,
-                                                             bool is_end_packet, Ticks now) {
+bool Receiver<Sink, Observer>::take_sysex_bytes(RxCable& cable, Packet packet, bool is_end_packet,
+                                                Ticks now) {
   const std::size_t size = packet.size();
   std::uint32_t bytes = packet.payload();
   std::size_t i = 0;
@@ -146,7 +109,7 @@ SYSEX_INLINE bool Receiver<Sink, Observer>::take_sysex_bytes(RxCable& cable, Pac
 }
 
 template <typename Sink, typename Observer>
-SYSEX_INLINE bool Receiver<Sink, Observer>::take_short_packet(RxCable& cable, Packet packet) {
+bool Receiver<Sink, Observer>::take_short_packet(RxCable& cable, Packet packet) {
   const std::uint8_t status = packet.byte(0);
   const std::size_t size = short_message_size(status);
   if (size == 0 || size > packet.size()) {
@@ -176,7 +139,7 @@ SYSEX_INLINE bool Receiver<Sink, Observer>::take_short_packet(RxCable& cable, Pa
 
 // A byte in CIN F of a message that has data bytes.
 template <typename Sink, typename Observer>
-SYSEX_INLINE void Receiver<Sink, Observer>::take_running_byte(RxCable& cable, std::uint8_t byte) {
+void Receiver<Sink, Observer>::take_running_byte(RxCable& cable, std::uint8_t byte) {
   if (is_data(byte)) {
     const std::uint32_t message = cable.running_.take(byte);
     if (message != 0)

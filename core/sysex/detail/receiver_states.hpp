@@ -1,4 +1,4 @@
-// Internal. The receiver's second half: the life of a message on one cable.
+// Internal. The receiver: the life of a message on one cable.
 #pragma once
 
 #include <new>
@@ -8,21 +8,22 @@
 namespace sysex {
 
 template <typename Sink, typename Observer>
-Receiver<Sink, Observer>::Receiver(const ReceiverConfig& config, ReceiverMemory memory, Sink& sink,
-                                   Observer observer)
+SYSEX_TINY Receiver<Sink, Observer>::Receiver(const ReceiverConfig& config, ReceiverMemory memory,
+                                              Sink& sink, Observer observer)
     : cables_(memory.cables.data()),
       buffers_(memory.buffers.data()),
       sink_(&sink),
       timeout_(config.timeout),
       cable_count_(static_cast<std::uint8_t>(
-          std::min({config.cables, kMaxCables, memory.cables.size(), memory.buffers.size() / 2}))),
+          std::min(std::min(config.cables, kMaxCables),
+                   std::min(memory.cables.size(), memory.buffers.size() / 2)))),
       sysex_survives_interruption_(config.sysex_survives_interruption),
       observer_(observer) {
   if (cable_count_ == 0) return;
   max_sysex_ = static_cast<std::uint32_t>(
       std::clamp<std::size_t>(config.max_sysex, 2, memory.buffers.size() / cable_count_));
   for (std::size_t i = 0; i < cable_count_; ++i) {
-    new (&cables_[i]) RxCable();  // an assignment would go by way of a copy on the stack
+    new (&cables_[i]) RxCable;  // an assignment would go by way of a copy on the stack
     cables_[i].id_ = cable_at(i);
   }
 }
@@ -80,13 +81,8 @@ void Receiver<Sink, Observer>::take_sysex_byte(RxCable& cable, std::uint8_t byte
   if (cable.length_ == max_sysex_) make_room(cable);
   if (cable.is_open()) {
     buffer_of(cable)[cable.length_++] = byte;
-    if (byte != kSysexEnd) return;
-    const Part part = cable.mode_ == Mode::kStreaming ? Part::kLast : Part::kWhole;
-    enter(cable, Mode::kComplete);
-    ++cable.counters_.sysex;
-    sink_->deliver(cable.id_, part, buffered(cable));
-    cable.length_ = 0;
-    return enter(cable, Mode::kIdle);
+    if (byte == kSysexEnd) complete(cable);
+    return;
   }
   if (byte == kSysexEnd) end_running_status(cable);
   if (cable.mode_ == Mode::kIdle) {
@@ -97,14 +93,28 @@ void Receiver<Sink, Observer>::take_sysex_byte(RxCable& cable, std::uint8_t byte
   }
 }
 
+template <typename Sink, typename Observer>
+SYSEX_INLINE void Receiver<Sink, Observer>::complete(RxCable& cable) {
+  const Part part = cable.mode_ == Mode::kStreaming ? Part::kLast : Part::kWhole;
+  enter(cable, Mode::kComplete);
+  ++cable.counters_.sysex;
+  hand_over(cable, part);
+  enter(cable, Mode::kIdle);
+}
+
+template <typename Sink, typename Observer>
+SYSEX_INLINE void Receiver<Sink, Observer>::hand_over(RxCable& cable, Part part) {
+  sink_->deliver(cable.id_, part, buffered(cable));
+  cable.length_ = 0;
+}
+
 // The buffer is full: it is streamed, or the message overflows.
 template <typename Sink, typename Observer>
 void Receiver<Sink, Observer>::make_room(RxCable& cable) {
   const bool is_first = cable.mode_ == Mode::kBuffering;
   if (is_first && !sink_->claims(cable.id_, buffered(cable)))
     return drop(cable, Finding::kOverflow, Mode::kDiscarding);
-  sink_->deliver(cable.id_, is_first ? Part::kFirst : Part::kMiddle, buffered(cable));
-  cable.length_ = 0;
+  hand_over(cable, is_first ? Part::kFirst : Part::kMiddle);
   enter(cable, Mode::kStreaming);
 }
 
@@ -112,8 +122,8 @@ template <typename Sink, typename Observer>
 void Receiver<Sink, Observer>::drop(RxCable& cable, Finding cause, Mode next) {
   ++cable.counters_.dropped;
   report(cable, cause, buffered(cable));
-  if (cable.mode_ == Mode::kStreaming) sink_->deliver(cable.id_, Part::kDropped, {});
   cable.length_ = 0;
+  if (cable.mode_ == Mode::kStreaming) hand_over(cable, Part::kDropped);
   enter(cable, next);
 }
 
