@@ -4,6 +4,7 @@ if(NOT CMAKE_CXX_COMPILER_LOADED)
 endif()
 
 add_library(sysexbench_core STATIC
+  sysex/courier.cpp
   sysex/device/reference_device.cpp
   sysex/device/reference_terminal.cpp
   sysex/message_queue.cpp
@@ -16,11 +17,15 @@ add_library(sysexbench_core STATIC
   sysex/protocol/patch_dump.cpp
   sysex/protocol/patch_service.cpp
   sysex/router.cpp
+  sysex/side_lines.cpp
   sysex/storage/bank_stick.cpp
   sysex/storage/flash_eeprom.cpp
   sysex/storage/flash_log.cpp
+  sysex/sysex_counters.cpp
   sysex/sysex_engine.cpp
+  sysex/sysex_packets.cpp
   sysex/sysex_router.cpp
+  sysex/sysex_routes.cpp
   sysex/sysex_send.cpp
   sysex/transmitter.cpp
   sysex/tx_cable.cpp

@@ -37,7 +37,7 @@ TEST_F(DinPort, AssemblesRunningStatusAndSysex) {
 
 TEST_F(DinPort, DropsAMessageThatLostAByteToAFullRouter) {
   EXPECT_TRUE(feed("F0 01"));
-  while (engine_.route(Node{0}, hex("F8")) == RouteResult::kOk) {
+  while (feed("F8")) {
   }
   EXPECT_FALSE(feed("02"));
   engine_.process();

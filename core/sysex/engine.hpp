@@ -4,10 +4,14 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <new>
 #include <optional>
 #include <type_traits>
 
+#include "sysex/detail/courier.hpp"
+#include "sysex/detail/room_for.hpp"
 #include "sysex/output.hpp"
+#include "sysex/port_lock.hpp"
 #include "sysex/receiver.hpp"
 #include "sysex/router.hpp"
 #include "sysex/transmitter.hpp"
@@ -20,7 +24,7 @@ namespace sysex {
 struct EngineSize {
   std::size_t cables = 4;
   std::size_t max_sysex = 256;
-  std::size_t queue_bytes = 576;
+  std::size_t queue_bytes = 576;  ///< of each queue: USB, byte inputs, route()
   std::size_t user_nodes = 2;
   std::size_t max_out_transfer = kTransferSize;  ///< 512 on a high-speed endpoint
 };
@@ -29,20 +33,7 @@ struct EngineConfig {
   Ticks receive_timeout = 1000;  ///< milliseconds; 0 for none
   bool sysex_survives_interruption = false;
   TransmitterConfig transmit{};
-};
-
-/// Holds a port's lock for a scope.
-template <typename Port>
-class PortLock {
- public:
-  explicit PortLock(Port& port) : port_(port), token_(port.lock()) {}
-  ~PortLock() { port_.unlock(token_); }
-  PortLock(const PortLock&) = delete;
-  PortLock& operator=(const PortLock&) = delete;
-
- private:
-  Port& port_;
-  std::uint32_t token_;
+  Ticks patience = 45'000;  ///< milliseconds that a handler may hold other input up; 0 for ever
 };
 
 /// A Port is the hardware. It may be a reference type, and provides:
@@ -53,9 +44,12 @@ class PortLock {
 ///     void transmit(Bytes);        // starts an IN transfer; on_in_complete() comes later
 ///     void resume_out();           // arms the OUT endpoint that on_out_*() left unarmed
 ///
-/// At first every cable is routed to the application.
+/// If its type has a member `kHasOneEngine`, the memory for routes is static, and is linked only
+/// where they are used. At first every cable is routed to the application.
 template <typename Port, EngineSize kSize = EngineSize{}, typename Observer = NoObserver>
 class Engine final : public Output {
+  using Hardware = std::remove_reference_t<Port>;
+
  public:
   static constexpr std::size_t kCables = kSize.cables;
   static constexpr std::size_t kNodes = kCables + 1 + kSize.user_nodes;
@@ -67,16 +61,15 @@ class Engine final : public Output {
                                                         kMaxDeliveriesPerPacket, kNodes),
                 "the router's queue must hold the longest message");
 
-  explicit Engine(Port port, const EngineConfig& config = {}, Observer observer = {})
+  SYSEX_TINY explicit Engine(Port port, const EngineConfig& config = {}, Observer observer = {})
       : port_(port),
+        courier_(config.patience),
+        router_(detail::part_in(&routes_), detail::part_in(&queue_memory_)),
         input_(
             {kCables, kSize.max_sysex, config.receive_timeout, config.sysex_survives_interruption},
-            rx_storage_.memory(), router_, observer),
-        transmitter_(config.transmit, tx_cables_) {
-    for (std::size_t i = 0; i < kCables; ++i) {
-      router_.attach(node_at(i), &forwarder_);
-      router_.connect(node_at(i), kApplication);
-    }
+            detail::part_in(&rx_storage_).memory(), router_, observer),
+        transmitter_(config.transmit, detail::part_in(&tx_cables_)) {
+    router_.set_application(kApplication);
   }
   Engine(const Engine&) = delete;
   Engine& operator=(const Engine&) = delete;
@@ -85,172 +78,120 @@ class Engine final : public Output {
 
   /// These return true if the endpoint may be armed again. Otherwise leave it unarmed until
   /// Port::resume_out(). Either way the bytes are no longer needed.
-  [[nodiscard]] SYSEX_INLINE bool on_out_transfer(Bytes transfer) {
-    const Lock lock(port_);
-    return input_.take(transfer, port_.now_ms());
-  }
-  [[nodiscard]] bool on_out_packet(Packet packet) {
-    const Lock lock(port_);
-    return input_.take(packet, port_.now_ms());
-  }
+  [[nodiscard]] bool on_out_transfer(Bytes transfer);
+  [[nodiscard]] bool on_out_packet(Packet packet);
 
-  void on_in_complete() {
-    const Lock lock(port_);
-    transmitter_.on_transfer_complete();
-    pump();
-  }
+  void on_in_complete();
 
   /// Also for when the host sets or clears the configuration. The driver arms OUT afresh itself.
-  void on_bus_reset() {
-    const Lock lock(port_);
-    input_.reset(port_.now_ms());
-    transmitter_.reset();
-    is_reset_unannounced_ = true;
-    queued_before_reset_ = router_.queued();
-    observer().on_transmit_state(TxState::kIdle);
-  }
+  void on_bus_reset();
 
   // For the main loop.
 
   /// Hands queued messages to their handlers. Call it as often as you can. Returns true if it got
   /// anything done, so false means that the main loop may sleep until the next interrupt.
-  bool process() {
-    // No more than were waiting, so that a busy host cannot keep the main loop in here.
-    const std::size_t waiting = begin_dispatch();
-    if (waiting == 0) return false;
-    std::size_t done = 0;
-    while (done < waiting && dispatch_one()) ++done;
-    const Lock lock(port_);
-    is_dispatching_ = false;
-    return done != 0;
-  }
+  bool process() { return process_for<Handler>(nullptr); }
 
   /// Watches both timeouts. Call it every 10 to 100 ms.
-  void periodic() {
-    const Lock lock(port_);
-    const Ticks now = port_.now_ms();
-    input_.poll(now);
-    if (transmitter_.poll(now)) observer().on_transmit_state(TxState::kDrop);
-    pump();
-  }
+  void periodic();
 
-  bool attach(Node node, Handler* handler) {
-    const Lock lock(port_);
-    return router_.attach(node, handler);
-  }
-  bool connect(Node source, Node destination, bool connected = true) {
-    const Lock lock(port_);
-    return router_.connect(source, destination, connected);
-  }
+  bool attach(Node node, Handler* handler);
+  bool connect(Node source, Node destination, bool connected = true);
 
   // For any context.
 
-  SendResult send(Cable cable, const Outgoing& outgoing) override {
-    const Lock lock(port_);
-    // The host that asked is gone; its successor must not get the answer.
-    if (is_dispatching_ && is_reset_unannounced_) return SendResult::kReset;
-    observer().on_transmit_state(TxState::kValidate);
-    const SendResult result = transmitter_.accept(cable, outgoing);
-    if (result != SendResult::kOk) observer().on_transmit_state(TxState::kDrop);
-    pump();
-    return result;
-  }
-  StreamStatus stream(Cable cable) override {
-    const Lock lock(port_);
-    return transmitter_.stream(cable);
-  }
-  void abort(Cable cable) override {
-    const Lock lock(port_);
-    transmitter_.abort(cable);
-    pump();
-  }
-
+  SendResult send(Cable cable, const Outgoing& outgoing) override;
+  StreamStatus stream(Cable cable) override;
+  void abort(Cable cable) override;
   Ticks now_ms() override { return port_.now_ms(); }
 
   /// Queues a copy of a whole message for the destinations of `source`.
-  RouteResult route(Node source, Bytes message) {
-    const bool is_valid = Outgoing::copy(message).verdict() == SendResult::kOk;
-    const Lock lock(port_);
-    if (is_valid) return router_.send({source, Part::kWhole, message});
-    router_.count_refusal();
-    return RouteResult::kInvalid;
-  }
+  RouteResult route(Node source, Bytes message);
 
-  // Hold lock() while you use these, unless the interrupt cannot run.
+  /// Parses what sysex_rx_process_packet() has put off. Returns false while the host is held off.
+  bool catch_up() { return catch_up(false); }
 
-  using Lock = PortLock<std::remove_reference_t<Port>>;
+  // Hold lock() while you use these, unless the interrupt cannot run. Those that are not const
+  // catch up first; to keep the lock short, call catch_up() before you take it.
+
+  using Lock = PortLock<Hardware>;
   [[nodiscard]] Lock lock() { return Lock(port_); }
-  std::remove_reference_t<Port>& port() { return port_; }
+  Hardware& port() { return port_; }
   const auto& input() const { return input_; }
+  const auto& input() {
+    catch_up();
+    return input_;
+  }
   const auto& receiver() const { return input_.receiver(); }
+  const auto& receiver() { return input().receiver(); }
   Transmitter& transmitter() { return transmitter_; }
   const Transmitter& transmitter() const { return transmitter_; }
-  Router& router() { return router_; }
+  Router& router();
   const Router& router() const { return router_; }
-  UsbForwarder& forwarder() { return forwarder_; }
+  UsbForwarder& forwarder();
   Observer& observer() { return input_.observer(); }
 
+  // Internal from here on: short cuts for the C API.
+
+  /// Takes next to no time: what would take longer waits in `backlog` for catch_up().
+  void on_out_packet_briefly(const std::uint8_t* packet, std::span<Packet> backlog);
+
+  /// Cheaper than process() if `application` is of a final class and is the application's handler.
+  template <typename Application>
+  bool process_for(Application* application);
+
+  /// These return true if the message has been accepted and its bytes are free, and otherwise do
+  /// nothing. The packet is that of a sound channel message, on a cable that exists.
+  bool try_send(Packet packet);
+  bool try_send(Cable cable, Bytes sysex);
+
+  /// The half of periodic() that a sender needs while it waits. Returns how far it has got.
+  Progress watch_output(Cable cable);
+
+  const UsbForwarder* forwarder_if_used() const { return forwarder_; }
+
  private:
-  // With the lock held.
-  void pump() {
-    if (!transmitter_.is_endpoint_busy() && transmitter_.has_work()) {
-      observer().on_transmit_state(TxState::kBuild);
-      if (const std::optional<Bytes> transfer = transmitter_.next_transfer(port_.now_ms())) {
-        port_.transmit(*transfer);
-      }
-    }
-    observer().on_transmit_state(transmitter_.is_endpoint_busy() ? TxState::kTransmit
-                                                                 : TxState::kIdle);
-  }
+  using Attempt = detail::Courier::Attempt;
+  using SideLineStorage = detail::SideLineStorage<kSize.queue_bytes>;
+  struct Surroundings;
+  struct Forwarding {
+    explicit Forwarding(Output& output) : forwarder(output, lanes) {}
+    std::array<UsbForwarder::Lane, kCables> lanes{};
+    UsbForwarder forwarder;
+  };
 
-  // Returns how many steps there are to take; none if a handler has called process() again.
-  std::size_t begin_dispatch() {
-    const Lock lock(port_);
-    if (transmitter_.has_work()) pump();  // a rate limit may have held something back
-    if (is_dispatching_) return 0;
-    const std::size_t steps = router_.queued() + (is_reset_unannounced_ ? 1 : 0);
-    is_dispatching_ = steps != 0;
-    return steps;
-  }
+  bool take_the_rest(const std::uint8_t* at, const std::uint8_t* end);
+  bool catch_up(bool may_end_hold);
 
-  // Handlers run with the lock released.
-  bool dispatch_one() {
-    std::optional<Message> message;
-    {
-      const Lock lock(port_);
-      if (is_reset_unannounced_ && queued_before_reset_ == 0) {
-        is_reset_unannounced_ = false;
-      } else {
-        message = router_.front();
-      }
-    }
-    if (!message) {
-      router_.announce_bus_reset();
-      return true;
-    }
-    if (!router_.dispatch(*message)) return false;
-    const Lock lock(port_);
-    router_.pop();
-    if (queued_before_reset_ != 0) --queued_before_reset_;
-    if (input_.resume(port_.now_ms())) port_.resume_out();
-    return true;
-  }
+  SendResult accept(Cable cable, const Outgoing& outgoing);
+  bool end_short_cut();
+  void pump();
+  void start_transfer();
+
+  bool break_off(const std::uint8_t* next, std::size_t taken, bool is_refused);
+  bool make_round(bool may_usb_go);
+  void add_side_lines();
+
+  static constexpr bool kIsAlone = requires { Hardware::kHasOneEngine; };
 
   [[no_unique_address]] Port port_;
-  bool is_dispatching_ = false;
-  bool is_reset_unannounced_ = false;
-  std::size_t queued_before_reset_ = 0;
-
-  std::array<Route, kNodes> routes_{};
-  std::array<UsbForwarder::Lane, kCables> lanes_{};
-  std::array<TxCable, kCables> tx_cables_{};
-  ReceiverStorage<kCables, kSize.max_sysex> rx_storage_;
-  std::array<std::uint8_t, kSize.queue_bytes> queue_memory_{};
-
-  Router router_{routes_, queue_memory_};
+  detail::Courier courier_;
+  UsbForwarder* forwarder_ = nullptr;
+  Router router_;
   UsbInput<Observer, kSize.max_out_transfer> input_;
   Transmitter transmitter_;
-  UsbForwarder forwarder_{*this, lanes_};
+
+  // The parts above construct what lies in these.
+  detail::RoomFor<std::array<Route, kNodes>> routes_;
+  detail::RoomFor<std::array<TxCable, kCables>> tx_cables_;
+  detail::RoomFor<ReceiverStorage<kCables, kSize.max_sysex>> rx_storage_;
+  detail::RoomFor<std::array<std::uint8_t, kSize.queue_bytes>> queue_memory_;
+  [[no_unique_address]] detail::RoomFor<Forwarding, kIsAlone> forwarding_room_;
+  [[no_unique_address]] detail::RoomFor<SideLineStorage, kIsAlone> side_line_room_;
 };
 
 }  // namespace sysex
+
+#include "sysex/detail/engine_input.hpp"
+#include "sysex/detail/engine_output.hpp"
+#include "sysex/detail/engine_routing.hpp"

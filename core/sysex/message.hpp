@@ -28,7 +28,8 @@ struct Message {
 class Handler {
  public:
   /// Runs in the main loop. Return false if there is no room for it yet: the same message, at the
-  /// same address, is then offered again, and once the queue is full the host is held off.
+  /// same address, is then offered again before any other, and once the queue is full the host is
+  /// held off.
   virtual bool handle(Node destination, const Message& message) = 0;
 
   /// Whether to stream a SysEx that outgrows the receive buffer; `head` is that buffer. Runs in
@@ -37,6 +38,9 @@ class Handler {
 
   /// Runs in the main loop, after the messages that came before the reset.
   virtual void on_bus_reset() {}
+
+  /// The message that it has been refusing will not be offered again; docs/engine.md says when.
+  virtual void on_given_up(Node /*destination*/, const Message& /*message*/) {}
 
  protected:
   ~Handler() = default;

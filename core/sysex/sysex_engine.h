@@ -32,7 +32,8 @@ void sysex_engine_init(void);
 void sysex_engine_periodic_task(void);
 
 /* Both take a 4-byte packet of any CIN, and are safe in the USB interrupt. To lose nothing when
- * the main loop falls behind, arm the endpoint again only if sysex_rx_ready(). */
+ * the main loop falls behind, arm the endpoint again only if sysex_rx_ready(). What is lost
+ * otherwise is counted as SYSEX_LOSS_OVERRUN. */
 void sysex_rx_process_packet(const uint8_t* packet);
 void usb_midi_rx_packet(const uint8_t* packet);
 
@@ -69,8 +70,24 @@ void sysex_get_stats(uint32_t* rx_count, uint32_t* rx_errors, uint32_t* rx_timeo
 /* Sends that were refused, and SysEx that were accepted and then given up. */
 uint32_t sysex_get_tx_errors(void);
 
-/* Messages that the router refused, or could not send on to USB. */
+/* Messages that the router had no room for, gave up on, or could not send on to USB. */
 uint32_t router_get_refused(void);
+
+/* Every way in which a message can be lost without an error for a caller. */
+typedef enum {
+  SYSEX_LOSS_OVERRUN,       /* no room: from a wire, or from a driver that did not wait */
+  SYSEX_LOSS_BROKEN,        /* a SysEx that began well, and was dropped for any cause */
+  SYSEX_LOSS_UNROUTED,      /* no handler was connected to its source */
+  SYSEX_LOSS_NOT_TAKEN,     /* a handler kept refusing it */
+  SYSEX_LOSS_NOT_FORWARDED, /* it was routed to a USB cable that could not take it */
+  SYSEX_LOSS_NOT_READ,      /* it was accepted for a host that then did not read, or was reset */
+  /* These two count packets, not messages. */
+  SYSEX_LOSS_OVERRUN_PACKETS,
+  SYSEX_LOSS_MALFORMED
+} sysex_loss_t;
+
+/* Since sysex_engine_init(). The count may wrap. */
+uint32_t sysex_get_losses(sysex_loss_t kind);
 
 #ifdef __cplusplus
 }

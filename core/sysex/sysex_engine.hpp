@@ -8,9 +8,11 @@ namespace sysex {
 
 /// The hardware as the functions of sysex_port.h, bound at link time.
 struct LinkedPort {
-  static Ticks now_ms() { return sysex_port_now_ms(); }
-  static std::uint32_t lock() { return sysex_port_lock(); }
-  static void unlock(std::uint32_t token) { sysex_port_unlock(token); }
+  static constexpr bool kHasOneEngine = true;
+
+  SYSEX_TINY static Ticks now_ms() { return sysex_port_now_ms(); }
+  SYSEX_TINY static std::uint32_t lock() { return sysex_port_lock(); }
+  SYSEX_TINY static void unlock(std::uint32_t token) { sysex_port_unlock(token); }
   static void transmit(Bytes transfer) { sysex_port_transmit(transfer.data(), transfer.size()); }
   static void resume_out() { sysex_port_resume_out(); }
 };

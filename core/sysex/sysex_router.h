@@ -1,4 +1,4 @@
-/* Public. The router of the C API: a FIFO between USB ports, the application and your own nodes. */
+/* Public. The router of the C API: queues between USB ports, the application and your nodes. */
 #ifndef SYSEX_ROUTER_H
 #define SYSEX_ROUTER_H
 
@@ -40,7 +40,8 @@ typedef struct {
 } router_msg_t;
 
 /* Runs in router_process(); the data is valid until it returns true. Return false to be offered
- * the message again later: nothing is lost, as the host is held off meanwhile. */
+ * the message again later: the host is held off meanwhile. A handler that would hold other input
+ * up for good loses the message, as SYSEX_LOSS_NOT_TAKEN. */
 typedef bool (*router_handler_t)(const router_msg_t* msg);
 
 /* Whether to stream a SysEx that outgrows the buffer, given its first bytes. Runs in the USB

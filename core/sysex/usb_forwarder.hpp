@@ -14,8 +14,8 @@ class UsbForwarder final : public Handler {
   /// What is being forwarded on one cable.
   class Lane {
     friend class UsbForwarder;
+    const std::uint8_t* lent_ = nullptr;  // the transmitter reads it where the router keeps it
     bool is_streaming_ = false;
-    bool has_lent_ = false;  // the transmitter reads the message where the router keeps it
     Node source_{};
     std::uint8_t serial_ = 0;
   };
@@ -26,6 +26,7 @@ class UsbForwarder final : public Handler {
   /// with the same message until it returns true.
   bool handle(Node destination, const Message& message) override;
   bool claims(Node /*source*/, Bytes /*head*/) const override { return true; }
+  void on_given_up(Node destination, const Message& message) override;
 
   /// Messages that could not be sent on.
   std::uint32_t dropped() const { return dropped_; }
@@ -33,7 +34,9 @@ class UsbForwarder final : public Handler {
  private:
   bool begin(Cable cable, Lane& lane, const Message& message);
   bool go_on(Cable cable, Lane& lane, const Message& message);
-  bool is_done_with_loan(Cable cable, Lane& lane);
+  bool is_done_with_loan(Cable cable, Lane& lane, const Message& message);
+  bool is_streaming(Cable cable, const Lane& lane) const;
+  bool share_a_queue(Node one, Node other) const;
 
   Output* output_;
   std::span<Lane> lanes_;

@@ -31,6 +31,7 @@ class EngineView {
  private:
   template <typename Engine>
   static EngineFacts facts_of(Engine& engine) {
+    engine.catch_up();
     const auto lock = engine.lock();
     const auto& receiver = engine.receiver();
     EngineFacts facts{Engine::kCables, static_cast<std::uint32_t>(receiver.max_sysex()),
