@@ -55,6 +55,7 @@ bool ReferenceDevice::handle(Node destination, const Message& message) {
       echoed_streams_ = is_echoed ? echoed_streams_ | bit : echoed_streams_ & ~bit;
     is_echoed = (echoed_streams_ & bit) != 0;
   }
+  is_echoing_ = is_echoed;
   return is_echoed ? usb_->handle(message.source, message)
                    : dispatcher_.handle(destination, message);
 }
@@ -67,6 +68,11 @@ bool ReferenceDevice::claims(Node source, Bytes head) const {
 void ReferenceDevice::on_bus_reset() {
   loopback_.store(Loopback::kOff, std::memory_order_relaxed);
   dispatcher_.on_bus_reset();
+}
+
+void ReferenceDevice::on_given_up(Node destination, const Message& message) {
+  if (is_echoing_) return usb_->on_given_up(message.source, message);
+  dispatcher_.on_given_up(destination, message);
 }
 
 ReferenceDevice::Declarer::Declarer(EngineView engine, const ReferenceConfig& config)

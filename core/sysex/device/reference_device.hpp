@@ -46,6 +46,7 @@ class ReferenceDevice final : public Handler {
   bool handle(Node destination, const Message& message) override;
   bool claims(Node source, Bytes head) const override;
   void on_bus_reset() override;
+  void on_given_up(Node destination, const Message& message) override;
 
  private:
   ReferenceDevice(Output& output, UsbForwarder& usb, EngineView engine, PatchStorage& storage,
@@ -64,6 +65,7 @@ class ReferenceDevice final : public Handler {
   };
 
   UsbForwarder* usb_;
+  bool is_echoing_ = false;  // the latest message
   // claims() reads it in the interrupt.
   std::atomic<bench_control::Loopback> loopback_{bench_control::Loopback::kOff};
   std::uint32_t echoed_streams_ = 0;  // a bit for each source, as the loopback may switch meanwhile

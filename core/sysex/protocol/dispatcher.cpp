@@ -45,15 +45,30 @@ void Dispatcher::on_bus_reset() {
   }
 }
 
+// What has kept the message waiting is its own request, or one of the dispatcher's own before it.
+void Dispatcher::on_given_up(Node /*destination*/, const Message& message) {
+  const Cable cable = is_handling_ || !has_own_request() ? cable_of(message.source) : own_cable_;
+  if (!is_handling_) own_size_ = 0;
+  if (is_lent_ && is_reading(output_->stream(cable).progress)) output_->abort(cable);
+  if (serving_ != nullptr && !is_done_) serving_->on_given_up();
+  give_up(cable);
+  end_request();
+  is_lent_ = is_handling_ = false;
+}
+
+void Dispatcher::end_request() {
+  serving_ = nullptr;
+  round_ = 0;
+  is_done_ = false;
+}
+
 // Returns true once the request is over.
 bool Dispatcher::work(const Message& message) {
   const Cable cable = cable_of(message.source);
   while (flush(cable)) {
     if (is_done_) {
       if (is_in_long_reply_) give_up(cable);  // left open, it would block the cable for ever
-      serving_ = nullptr;
-      round_ = 0;
-      is_done_ = false;
+      end_request();
       return true;
     }
     serve(message);
@@ -66,15 +81,20 @@ bool Dispatcher::work(const Message& message) {
 void Dispatcher::serve(const Message& message) {
   const Request request{cable_of(message.source), message.part, message.bytes, output_->now_ms(),
                         round_};
-  for (Service* service = serving_ != nullptr ? serving_ : services_; service != nullptr;
-       service = service->next_) {
+  const auto takes = [&](Service* service) {
     const Served served = service->serve(request, reply_);
-    if (served != Served::kNotMine) {
-      serving_ = service;
-      is_done_ = served == Served::kDone;
-      return;
+    if (served == Served::kNotMine) {
+      reply_.clear();
+      return false;
     }
-    reply_.clear();
+    serving_ = service;
+    is_done_ = served == Served::kDone;
+    return true;
+  };
+  // One that has had the request waiting may yet find that it is another's.
+  if (serving_ != nullptr && takes(serving_)) return;
+  for (Service* service = services_; service != nullptr; service = service->next_) {
+    if (service != serving_ && takes(service)) return;
   }
   is_done_ = true;
 }

@@ -33,6 +33,7 @@ class Dispatcher final : public Handler {
   bool handle(Node destination, const Message& message) override;
   bool claims(Node source, Bytes head) const override;
   void on_bus_reset() override;
+  void on_given_up(Node destination, const Message& message) override;
 
   /// Those that were malformed, too long, or could not be sent.
   std::uint32_t lost_replies() const { return lost_replies_; }
@@ -42,6 +43,7 @@ class Dispatcher final : public Handler {
   void serve(const Message& message);
   bool flush(Cable cable);
   void give_up(Cable cable);
+  void end_request();
 
   Output* output_;
   Service* services_ = nullptr;

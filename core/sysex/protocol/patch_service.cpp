@@ -5,7 +5,12 @@
 namespace sysex::patch {
 
 Served DeviceService::serve(const Request& request, MessageWriter& reply) {
-  if (storing_ != nullptr) return store(*storing_, request.now, reply);
+  if (storing_ != nullptr) {
+    const Served served = store(*storing_, request.now, reply);
+    if (!is_storing_unasked_ || served == Served::kAgain) return served;
+    is_storing_unasked_ = false;
+    reply.clear();
+  }
   if (index_of(request.cable) >= refusals_.size()) return Served::kNotMine;
   const bool is_start = request.part == Part::kWhole || request.part == Part::kFirst;
   return is_start ? begin(request, reply) : go_on(request, reply);

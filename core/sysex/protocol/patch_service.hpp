@@ -34,6 +34,8 @@ class DeviceService final : public Service {
 
   Served serve(const Request& request, MessageWriter& reply) override;
   bool claims(Bytes head) const override { return starts_with(head, dialect_.header); }
+  /// A write that has begun is finished, without a reply, before the next request is looked at.
+  void on_given_up() override { is_storing_unasked_ = storing_ != nullptr; }
 
   const Dialect& dialect() const { return dialect_; }
 
@@ -52,6 +54,7 @@ class DeviceService final : public Service {
   std::span<Slot> slots_;
   std::span<std::uint8_t> patches_;
   Slot* storing_ = nullptr;
+  bool is_storing_unasked_ = false;
   std::size_t dumped_ = 0;
 
   // For a long message that is refused at its end; 0 if none is coming on the cable.

@@ -32,6 +32,9 @@ class Service {
   virtual bool claims(Bytes /*head*/) const { return false; }
   virtual void on_bus_reset() {}
 
+  /// The request for which it has returned Served::kAgain will not come again.
+  virtual void on_given_up() {}
+
  protected:
   ~Service() = default;
 
