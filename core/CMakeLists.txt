@@ -21,6 +21,7 @@ add_library(sysexbench_core STATIC
   sysex/storage/bank_stick.cpp
   sysex/storage/flash_eeprom.cpp
   sysex/storage/flash_log.cpp
+  sysex/sysex_config.cpp
   sysex/sysex_counters.cpp
   sysex/sysex_engine.cpp
   sysex/sysex_packets.cpp

@@ -1,4 +1,5 @@
-/* Public. Build-time settings of the C API's engine. Define them for the whole project. */
+/* Public. Build-time settings of the C API's engine. Define them for the whole project: a file
+ * whose sizes differ from the core's does not link. */
 #ifndef SYSEX_CONFIG_H
 #define SYSEX_CONFIG_H
 
@@ -66,5 +67,7 @@
 #else
 #define SYSEX_ASSERT(condition) ((void)sizeof(!(condition)))
 #endif
+
+#include "sysex/detail/size_check.h"
 
 #endif
