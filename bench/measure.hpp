@@ -73,15 +73,6 @@ class Scorecard {
   void at_most(std::string_view what, double figure, std::string_view unit, double target) {
     judge(what, figure, unit, fmt::format("at most {}", target), figure <= target);
   }
-  /// For a budget that is known to be missed. That fails like any other, unless the environment
-  /// has SYSEXBENCH_KNOWN_MISSES, as in CI: then only growing beyond `ceiling` does.
-  void known_to_exceed(std::string_view what, double figure, std::string_view unit, double target,
-                       double ceiling) {
-    const bool had_missed = has_missed_;
-    at_most(what, figure, unit, target);
-    if (std::getenv("SYSEXBENCH_KNOWN_MISSES") != nullptr)
-      has_missed_ = had_missed || figure > ceiling;
-  }
 
   int exit_status() const { return has_missed_ ? 1 : 0; }
 

@@ -57,7 +57,4 @@ endfunction()
 
 test_image(c-api-echo testing/c_api_echo.cpp)
 include(testing/wrong_images.cmake)
-
-add_executable(budgets ${PROJECT_SOURCE_DIR}/bench/firmware/budget_firmware.cpp)
-target_link_libraries(budgets PRIVATE sysexbench::core)
-link_as_image(budgets testing)
+include(${PROJECT_SOURCE_DIR}/bench/firmware/images.cmake)
