@@ -5,8 +5,7 @@
 
 #include "conformance/fuzz/fuzzer.hpp"
 #include "conformance/testing/rig.hpp"
-#include "sim/client/identify.hpp"
-#include "sim/client/patch_client.hpp"
+#include "sim/emu/testing/plugged.hpp"
 #include "sim/testing/files.hpp"
 #include "sim/testing/recording.hpp"
 
@@ -15,36 +14,6 @@ namespace {
 
 namespace usb = sysex::usb;
 using ::testing::HasSubstr;
-
-emu::ElfImage image_named(const std::string& name) {
-  return emu::ElfImage::read(SYSEXBENCH_IMAGES "/" + name + ".elf");
-}
-
-struct Plugged {
-  explicit Plugged(emu::ElfImage image, const emu::BoardOptions& options = {})
-      : board(new emu::EmulatedBoard(std::move(image), options)),
-        bus(std::unique_ptr<Device>(board)) {
-    bus.reset();
-  }
-  explicit Plugged(const std::string& name = "stm32f4-discovery",
-                   const emu::BoardOptions& options = {})
-      : Plugged(image_named(name), options) {}
-
-  std::string board_name() {
-    return identify(conversation, 0, Millis{50}).at(1).fields.at(1).value;
-  }
-
-  emu::EmulatedBoard* board;
-  VirtualBus bus;
-  Conversation conversation{bus, Cable{0}};
-};
-
-Dump dump_with(std::uint8_t number, std::uint32_t seed) {
-  ByteVector message = sysex_of(265, seed);
-  std::copy_n(ByteVector{0xF0, 0x00, 0x00, 0x7E, 0x7F, 0x02, 0x00, number}.begin(), 8,
-              message.begin());
-  return Dump::parse(message).value();
-}
 
 TEST(Images, RunOnTheirOwnCrystalsAndWithoutSymbols) {
   emu::ElfImage stripped = image_named("stm32f4-discovery");
