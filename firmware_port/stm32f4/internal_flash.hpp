@@ -34,7 +34,6 @@ class InternalFlash final : public sysex::Flash {
   static constexpr std::uint32_t kErase = bit(1);
   static constexpr std::uint32_t kWordWide = 2U << 8U;
   static constexpr std::uint32_t kStart = bit(16);
-  static constexpr std::uint32_t kLock = bit(31);
 
   static volatile std::uint32_t* words_of(std::size_t sector) {
     return reinterpret_cast<volatile std::uint32_t*>(0x08040000) + sector * kWords;
@@ -42,8 +41,11 @@ class InternalFlash final : public sysex::Flash {
 
   static void begin(std::uint32_t operation) {
     constexpr std::uint32_t kErrors = 0xF2;
-    flash::kKey.write(0x45670123);
-    flash::kKey.write(0xCDEF89AB);
+    // A bootloader or a debugger may have unlocked it, and the keys are then a bus fault.
+    if (flash::kControl.has(flash::kLock)) {
+      flash::kKey.write(0x45670123);
+      flash::kKey.write(0xCDEF89AB);
+    }
     flash::kStatus.write(kErrors);
     flash::kControl.write(kWordWide | operation);
   }
@@ -54,7 +56,7 @@ class InternalFlash final : public sysex::Flash {
     __asm__ volatile("dsb" ::: "memory");
     while (flash::kStatus.has(kBusy)) {
     }
-    flash::kControl.write(kLock);
+    flash::kControl.write(flash::kLock);
     flash::kAccess.clear(flash::kDataCache);
     flash::kAccess.set(flash::kResetDataCache);
     flash::kAccess.change(flash::kResetDataCache, flash::kDataCache);

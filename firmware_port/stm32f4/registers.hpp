@@ -76,6 +76,7 @@ inline constexpr Register kControl{0x40023C10};
 inline constexpr std::uint32_t kPrefetchAndCaches = bit(8) | bit(9) | bit(10);
 inline constexpr std::uint32_t kDataCache = bit(10);
 inline constexpr std::uint32_t kResetDataCache = bit(12);
+inline constexpr std::uint32_t kLock = bit(31);
 }  // namespace flash
 
 }  // namespace stm32
