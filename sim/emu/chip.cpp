@@ -132,7 +132,15 @@ std::uint32_t Chip::access(const Block& block, std::uint32_t address, unsigned s
     value = (block.peripheral->read(offset) & mask) >> shift;
   }
   if (block.peripheral == &usb) update_usb_line();
+  if (block.peripheral == &clocks && stored) reset_peripherals();
   return value;
+}
+
+void Chip::reset_peripherals() {
+  for (const Block& block : blocks_) {
+    if (clocks.holds_in_reset(block.bus, block.clock)) block.peripheral->reset();
+  }
+  update_usb_line();
 }
 
 std::uint32_t Chip::deepest_stack() const {

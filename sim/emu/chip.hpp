@@ -54,6 +54,7 @@ class Chip {
   std::uint32_t access(std::uint32_t address, unsigned size, std::optional<std::uint32_t> stored);
   std::uint32_t access(const Block& block, std::uint32_t address, unsigned size,
                        std::optional<std::uint32_t> stored);
+  void reset_peripherals();
   void correct_store();
 
   ByteVector ram_;

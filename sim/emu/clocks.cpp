@@ -11,6 +11,7 @@ enum RccOffset : std::uint32_t {
 
 constexpr std::uint64_t kMegahertz = 1'000'000;
 constexpr std::uint64_t kInternalHertz = 16 * kMegahertz;
+constexpr std::uint32_t kInternalOn = bit(0);
 constexpr std::uint32_t kCrystalOn = bit(16);
 constexpr std::uint32_t kPllOn = bit(24);
 
@@ -43,8 +44,9 @@ Clocks::Clocks(const FlashController& flash, std::uint64_t crystal_hertz)
 
 void Clocks::write(std::uint32_t offset, std::uint32_t value) {
   if (offset == kClockControl) {
+    value |= switches_in_use();
     // Each ready flag stands above its switch.
-    constexpr std::uint32_t kSwitches = bit(0) | kCrystalOn | kPllOn | bit(26);
+    constexpr std::uint32_t kSwitches = kInternalOn | kCrystalOn | kPllOn | bit(26);
     cell(offset) = (value & ~(kSwitches << 1U)) | (value & kSwitches) << 1U;
     if ((value & kPllOn) == 0) pll_hertz_ = 0;
     if ((value & kPllOn) != 0 && pll_hertz_ == 0) start_pll();
@@ -55,6 +57,13 @@ void Clocks::write(std::uint32_t offset, std::uint32_t value) {
   } else {
     cell(offset) = value;
   }
+}
+
+// What the core runs on cannot be switched off.
+std::uint32_t Clocks::switches_in_use() const {
+  const std::uint32_t source = field(value_of(kClockConfiguration), 0, 2);
+  if (source < 2) return source == 0 ? kInternalOn : kCrystalOn;
+  return kPllOn | (field(value_of(kPllConfiguration), 22) != 0 ? kCrystalOn : kInternalOn);
 }
 
 void Clocks::start_pll() {
@@ -84,10 +93,8 @@ void Clocks::start_pll() {
 
 void Clocks::switch_clocks(std::uint32_t configuration) {
   const std::uint32_t source = field(configuration, 0, 2);
-  if ((source == 1 && (cell(kClockControl) & kCrystalOn) == 0) ||
-      (source >= 2 && pll_hertz_ == 0)) {
+  if ((cell(kClockControl) & (source == 0 ? kInternalOn : source == 1 ? kCrystalOn : kPllOn)) == 0)
     throw Violation("the core is switched to a clock that is off");
-  }
   cell(kClockConfiguration) = (configuration & ~0xCU) | source << 2U;
   const std::uint64_t system = source >= 2
                                    ? pll_hertz_ / (2 * field(cell(kPllConfiguration), 16, 2) + 2)

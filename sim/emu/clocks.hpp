@@ -24,6 +24,10 @@ class Clocks final : public Peripheral {
   bool is_enabled(Bus bus, unsigned number) const {
     return bus == kAlwaysOn || field(value_of(bus), number) != 0;
   }
+  bool holds_in_reset(Bus bus, unsigned number) const {
+    constexpr std::uint32_t kFromResetToEnable = 0x20;
+    return bus != kAlwaysOn && field(value_of(bus - kFromResetToEnable), number) != 0;
+  }
   std::uint64_t core_hertz() const { return core_hertz_; }
   std::uint64_t apb1_hertz() const;
 
@@ -31,6 +35,7 @@ class Clocks final : public Peripheral {
   std::uint64_t usb_hertz() const;
 
  private:
+  std::uint32_t switches_in_use() const;
   void start_pll();
   void switch_clocks(std::uint32_t configuration);
 

@@ -76,7 +76,7 @@ void I2cController::write(std::uint32_t offset, std::uint32_t value) {
 }
 
 void I2cController::control(std::uint32_t value) {
-  if ((value & kI2cReset) != 0) *this = I2cController(*clocks_, *port_b_, chips_);
+  if ((value & kI2cReset) != 0) reset();
   cell(kI2cControl) = value & ~kI2cStart;
   if ((value & kI2cStart) != 0) {
     check_setup();

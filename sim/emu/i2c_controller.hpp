@@ -17,6 +17,7 @@ class I2cController final : public Peripheral {
   std::uint32_t read(std::uint32_t offset) override;
   void write(std::uint32_t offset, std::uint32_t value) override;
   std::uint32_t kept_by_narrow_store(std::uint32_t /*offset*/) override { return 0; }
+  void reset() override { *this = I2cController(*clocks_, *port_b_, chips_); }
 
  private:
   enum class Phase : std::uint8_t { kIdle, kStarted, kRefused, kAddressed, kSending, kReceiving };

@@ -22,6 +22,7 @@ class OtgFs final : public Peripheral {
   std::uint32_t read(std::uint32_t offset) override;
   void write(std::uint32_t offset, std::uint32_t value) override;
   std::uint32_t kept_by_narrow_store(std::uint32_t offset) override;
+  void reset() override { *this = OtgFs(*clocks_, *port_a_); }
   bool is_interrupting() const;
 
   /// Why a host would not see the device; empty if it would.

@@ -19,11 +19,14 @@ class Peripheral {
  public:
   using Registers = std::map<std::uint32_t, std::uint32_t>;
 
-  explicit Peripheral(Registers registers) : registers_(std::move(registers)) {}
+  explicit Peripheral(Registers registers) : after_reset_(std::move(registers)) {}
   virtual ~Peripheral() = default;
 
   virtual std::uint32_t read(std::uint32_t offset) { return cell(offset); }
   virtual void write(std::uint32_t offset, std::uint32_t value) { cell(offset) = value; }
+
+  /// As its bit in one of RCC's reset registers does.
+  virtual void reset() { registers_ = after_reset_; }
 
   /// What a store of one or two bytes leaves of the rest of its register.
   virtual std::uint32_t kept_by_narrow_store(std::uint32_t offset) { return read(offset); }
@@ -37,7 +40,8 @@ class Peripheral {
   std::uint32_t value_of(std::uint32_t offset) const { return registers_.at(offset); }
 
  private:
-  Registers registers_;
+  Registers after_reset_;
+  Registers registers_ = after_reset_;
 };
 
 }  // namespace sysexbench::emu
