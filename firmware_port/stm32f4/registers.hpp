@@ -40,6 +40,9 @@ inline constexpr Register kSysTickControl{0xE000E010};
 inline constexpr Register kSysTickReload{0xE000E014};
 inline constexpr Register kSysTickValue{0xE000E018};
 constexpr Register interrupt_enable(unsigned irq) { return Register(0xE000E100 + irq / 32 * 4); }
+constexpr Register interrupt_disable(unsigned irq) { return Register(0xE000E180 + irq / 32 * 4); }
+constexpr Register interrupt_unpend(unsigned irq) { return Register(0xE000E280 + irq / 32 * 4); }
+inline constexpr Register kInterruptState{0xE000ED04};
 inline constexpr Register kVectorTable{0xE000ED08};
 }  // namespace cortex
 
@@ -52,6 +55,10 @@ namespace rcc {
 inline constexpr Register kControl{0x40023800};
 inline constexpr Register kPll{0x40023804};
 inline constexpr Register kConfiguration{0x40023808};
+inline constexpr Register kAhb1Reset{0x40023810};
+inline constexpr Register kAhb2Reset{0x40023814};
+inline constexpr Register kApb1Reset{0x40023820};
+inline constexpr Register kApb2Reset{0x40023824};
 inline constexpr Register kAhb1Enable{0x40023830};
 inline constexpr Register kAhb2Enable{0x40023834};
 inline constexpr Register kApb1Enable{0x40023840};

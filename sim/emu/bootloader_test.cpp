@@ -12,6 +12,50 @@ void unlock_flash(emu::Chip& chip) {
   chip.flash.write(kKey, 0xCDEF89AB);
 }
 
+// At 60 MHz from a crystal of 8, with 48 MHz for USB and the internal oscillator off.
+void run_on_pll(emu::Chip& chip) {
+  constexpr std::uint32_t kControl = 0x00;
+  constexpr std::uint32_t kPll = 0x04;
+  constexpr std::uint32_t kConfiguration = 0x08;
+  constexpr std::uint32_t kCrystalOn = emu::bit(16);
+  constexpr std::uint32_t kPllOn = emu::bit(24);
+  chip.flash.write(0x00, 1);
+  chip.clocks.write(kControl, kCrystalOn);
+  chip.clocks.write(kPll, 8U | 240U << 6U | 1U << 16U | emu::bit(22) | 5U << 24U);
+  chip.clocks.write(kControl, kCrystalOn | kPllOn);
+  chip.clocks.write(kConfiguration, 4U << 10U | 2U);
+  chip.clocks.write(kControl, kCrystalOn | kPllOn);
+}
+
+// Attached at address 9, with its interrupt for each frame unmasked.
+void attach_usb(emu::Chip& chip) {
+  run_on_pll(chip);
+  chip.clocks.write(emu::Clocks::kAhb2, emu::bit(7));
+  chip.ports[0].write(0x00, 0xAU << 22U);
+  chip.ports[0].write(0x24, 0xAAU << 12U);
+  chip.usb.write(0x038, emu::bit(16) | emu::bit(21));
+  chip.usb.write(0x800, 9U << 4U | 3U);
+  chip.usb.write(0x018, emu::bit(3));
+  chip.usb.write(0x008, 1);
+}
+
+void mask_interrupts(emu::Chip& chip) { chip.cpu.set(emu::Reg::kPrimask, 1); }
+
+// SysTick runs, and every interrupt is enabled and waits to be taken.
+void pend_interrupts(emu::Chip& chip) {
+  chip.system.write(0x014, 59'999);
+  chip.system.write(0x010, 7);
+  chip.system.write(0xD04, emu::bit(26) | emu::bit(28));
+  for (const std::uint32_t offset : {0x100U, 0x104U, 0x108U, 0x200U, 0x204U, 0x208U})
+    chip.system.write(offset, UINT32_MAX);
+}
+
+Plugged plugged_after(std::initializer_list<void (*)(emu::Chip&)> leftovers) {
+  return Plugged("stm32f4-discovery", {.crystal_hertz = 8'000'000}, [&](emu::EmulatedBoard& board) {
+    for (const auto leave : leftovers) leave(board.machine().chip);
+  });
+}
+
 void expect_to_keep_a_patch(Plugged& plugged) {
   PatchClient client(plugged.conversation, {});
   client.put(dump_with(1, 7));
@@ -22,6 +66,51 @@ TEST(Image, WritesToFlashThatIsUnlockedAlready) {
   Plugged plugged;
   unlock_flash(plugged.board->machine().chip);
   expect_to_keep_a_patch(plugged);
+}
+
+TEST(AfterABootloader, FlashIsLockedAgain) {
+  Plugged plugged = plugged_after({unlock_flash});
+  EXPECT_EQ(plugged.board->machine().chip.flash.read(0x10), emu::bit(31));
+  expect_to_keep_a_patch(plugged);
+}
+
+TEST(AfterABootloader, ThePllIsSetAnew) {
+  const Plugged plugged = plugged_after({run_on_pll});
+  EXPECT_EQ(plugged.board->machine().chip.clocks.core_hertz(), 168'000'000U);
+}
+
+TEST(AfterABootloader, InterruptsAreUnmasked) {
+  EXPECT_EQ(plugged_after({mask_interrupts}).board_name(), "STM32F4DISCOVERY");
+}
+
+TEST(AfterABootloader, ItsInterruptsAreNotTaken) {
+  EXPECT_EQ(plugged_after({mask_interrupts, pend_interrupts}).board_name(), "STM32F4DISCOVERY");
+}
+
+TEST(AfterABootloader, TheHostSeesTheDeviceLeaveAndComeBack) {
+  int millis_away = 0;
+  Plugged plugged("stm32f4-discovery", {}, [&](emu::EmulatedBoard& board) {
+    const emu::OtgFs& usb = board.machine().chip.usb;
+    attach_usb(board.machine().chip);
+    ASSERT_EQ(usb.why_detached(), "");
+    for (int millis = 0; millis < 200; ++millis) {
+      board.tick(Millis{1});
+      if (!usb.why_detached().empty()) ++millis_away;
+    }
+    EXPECT_EQ(usb.address(), 0);
+  });
+  EXPECT_GE(millis_away, 20);
+  EXPECT_EQ(plugged.board_name(), "STM32F4DISCOVERY");
+}
+
+// I2C1 would otherwise have two data pins, PB7 and the board's PB9.
+TEST(AfterABootloader, ItsPinsAreLetGo) {
+  const Plugged plugged = plugged_after({[](emu::Chip& chip) {
+    chip.ports[1].write(0x00, 2U << 14U);
+    chip.ports[1].write(0x20, 4U << 28U);
+    ASSERT_TRUE(chip.ports[1].has_function(7, 4));
+  }});
+  EXPECT_FALSE(plugged.board->machine().chip.ports[1].has_function(7, 4));
 }
 
 }  // namespace
