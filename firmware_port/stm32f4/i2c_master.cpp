@@ -31,9 +31,39 @@ constexpr std::uint32_t kByteFinished = bit(2);
 constexpr std::uint32_t kReceived = bit(6);
 constexpr std::uint32_t kNotAcknowledged = bit(10);
 
+void move_line(Pin line, bool is_high) {
+  constexpr std::uint32_t kHalfPeriodMicros = 5;
+  line.set_level(is_high);
+  sysex_port_wait_us(kHalfPeriodMicros);
+}
+
+// A chip that was left in mid-transfer may hold the data line low until it is clocked on, for an
+// acknowledge and a byte at most. The start ends that transfer; a stop alone would have the chip
+// write half a page.
+void free_bus() {
+  constexpr int kMostClocks = 9;
+  const Pin clock = kBoard.i2c1_clock;
+  const Pin data = kBoard.i2c1_data;
+  for (const Pin line : {clock, data}) {
+    line.make_open_drain_output();
+    move_line(line, true);
+  }
+  for (int clocks = 0; clocks < kMostClocks && !data.is_high(); ++clocks) {
+    move_line(clock, false);
+    move_line(clock, true);
+  }
+  move_line(data, false);
+  move_line(data, true);
+}
+
+// The peripheral is held in reset meanwhile, or what it saw on the pins could leave it busy.
 void start_peripheral() {
+  constexpr std::uint32_t kI2cFunction = 4;
   const std::uint32_t megahertz = kBoard.apb1_megahertz();
   kControl.write(kReset);
+  free_bus();
+  for (const Pin line : {kBoard.i2c1_clock, kBoard.i2c1_data})
+    line.make_alternate(kI2cFunction, true);
   kControl.write(0);
   kFrequency.write(megahertz);
   kClock.write(megahertz * 5);  // half a period of 100 kHz
@@ -85,17 +115,7 @@ bool read_all(std::span<std::uint8_t> bytes) {
   return true;
 }
 
-}  // namespace
-
-I2cMaster::I2cMaster() {
-  constexpr std::uint32_t kI2cFunction = 4;
-  for (const Pin pin : {kBoard.i2c1_clock, kBoard.i2c1_data})
-    pin.make_alternate(kI2cFunction, true);
-  rcc::enable(rcc::kApb1Enable, rcc::kI2c1);
-  start_peripheral();
-}
-
-Result I2cMaster::transfer(std::uint8_t address, sysex::Bytes out, std::span<std::uint8_t> in) {
+Result try_transfer(std::uint8_t address, sysex::Bytes out, std::span<std::uint8_t> in) {
   Result result = address_chip(address * 2U);
   if (result == Result::kOk && !write_all(out)) result = Result::kFault;
   if (result == Result::kOk && !in.empty()) {
@@ -107,6 +127,23 @@ Result I2cMaster::transfer(std::uint8_t address, sysex::Bytes out, std::span<std
   if (!kControl.await(kStop, 0)) result = Result::kFault;
   if (result == Result::kFault) start_peripheral();
   return result;
+}
+
+}  // namespace
+
+I2cMaster::I2cMaster() {
+  // A chip that began to write a page just before the reset would seem to be absent.
+  constexpr std::uint32_t kPageWriteMicros = 10'000;
+  rcc::enable(rcc::kApb1Enable, rcc::kI2c1);
+  start_peripheral();
+  sysex_port_wait_us(kPageWriteMicros);
+}
+
+Result I2cMaster::transfer(std::uint8_t address, sysex::Bytes out, std::span<std::uint8_t> in) {
+  const Result result = try_transfer(address, out, in);
+  if (result != Result::kFault) return result;
+  // No answer now does not mean no chip: the first try may have set it writing.
+  return try_transfer(address, out, in) == Result::kOk ? Result::kOk : Result::kFault;
 }
 
 }  // namespace stm32

@@ -5,6 +5,8 @@
 namespace stm32 {
 
 /// I2C1 at 100 kHz, polled. A transfer takes as long as its bytes do, with interrupts enabled.
+/// The bus is clocked free at the start and after a fault, and the transfer is then tried once
+/// more.
 class I2cMaster final : public sysex::I2cBus {
  public:
   I2cMaster();

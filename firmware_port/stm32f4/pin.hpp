@@ -26,6 +26,18 @@ struct Pin {
     set_field(kModes, 2, kAlternate);
   }
 
+  /// It starts let go.
+  void make_open_drain_output() const {
+    constexpr std::uint32_t kOutput = 1;
+    make_input(Pull::kUp);
+    set_level(true);
+    set_field(kOpenDrains, 1, 1);
+    set_field(kModes, 2, kOutput);
+  }
+
+  void set_level(bool is_high) const {
+    at(kSetAndReset).write(bit(is_high ? number : number + 16));
+  }
   bool is_high() const { return at(kLevels).has(bit(number)); }
 
  private:
@@ -35,6 +47,7 @@ struct Pin {
     kSpeeds = 0x08,
     kPulls = 0x0C,
     kLevels = 0x10,
+    kSetAndReset = 0x18,
     kFunctions = 0x20
   };
 

@@ -25,6 +25,7 @@ class EmulatedBoard final : public Device {
   void reset() override;
 
   Machine& machine() { return machine_; }
+  sysex::I2cBus& bank_sticks() { return chips_; }
   UsbHost& host() { return host_; }
 
  private:

@@ -4,7 +4,8 @@
 
 namespace sysexbench::emu {
 
-/// An input reads as its pull resistor says, or the opposite while its button is pressed.
+/// An input reads as its pull resistor says, or the opposite while its button is pressed. Another
+/// chip can hold a pin low.
 class GpioPort final : public Peripheral {
  public:
   GpioPort()
@@ -21,16 +22,19 @@ class GpioPort final : public Peripheral {
     if (offset != kLevels) return cell(offset);
     std::uint32_t levels = 0;
     for (unsigned pin = 0; pin < 16; ++pin) {
-      const bool is_output = field(cell(kModes), 2 * pin, 2) == 1;
-      if (is_output ? field(cell(kOutputs), pin) != 0 : field(cell(kPulls), 2 * pin, 2) == 1)
+      if (is_output(pin) ? field(cell(kOutputs), pin) != 0 : field(cell(kPulls), 2 * pin, 2) == 1)
         levels |= bit(pin);
     }
-    return levels ^ pressed_;
+    return (levels ^ pressed_) & ~held_low_;
   }
 
   void write(std::uint32_t offset, std::uint32_t value) override {
-    if (offset != kSetAndReset) return Peripheral::write(offset, value);
-    cell(kOutputs) = (cell(kOutputs) & ~(value >> 16U)) | field(value, 0, 16);
+    if (offset == kSetAndReset) {
+      cell(kOutputs) = (cell(kOutputs) & ~(value >> 16U)) | field(value, 0, 16);
+    } else {
+      cell(offset) = value;
+    }
+    if (watcher_) watcher_();
   }
 
   bool has_function(unsigned pin, std::uint32_t function) const {
@@ -41,6 +45,21 @@ class GpioPort final : public Peripheral {
   void press(unsigned pin, bool is_down) {
     pressed_ = is_down ? pressed_ | bit(pin) : pressed_ & ~bit(pin);
   }
+
+  bool drives_low(unsigned pin) const {
+    return is_output(pin) && field(value_of(kOutputs), pin) == 0;
+  }
+  bool drives_high(unsigned pin) const {
+    return is_output(pin) && !drives_low(pin) && !is_open_drain(pin);
+  }
+
+  void hold_low(unsigned pin, bool is_held) {
+    held_low_ = is_held ? held_low_ | bit(pin) : held_low_ & ~bit(pin);
+  }
+  bool is_held_low(unsigned pin) const { return field(held_low_, pin) != 0; }
+
+  /// `watcher` is called after each write to the port.
+  void watch(std::function<void()> watcher) { watcher_ = std::move(watcher); }
 
  private:
   enum Offset : std::uint32_t {
@@ -53,7 +72,11 @@ class GpioPort final : public Peripheral {
     kFunctions = 0x20
   };
 
+  bool is_output(unsigned pin) const { return field(value_of(kModes), 2 * pin, 2) == 1; }
+
   std::uint32_t pressed_ = 0;
+  std::uint32_t held_low_ = 0;
+  std::function<void()> watcher_;
 };
 
 }  // namespace sysexbench::emu

@@ -82,7 +82,7 @@ void I2cController::control(std::uint32_t value) {
     check_setup();
     end_transfer(false);
     received_.clear();
-    phase_ = Phase::kStarted;
+    phase_ = is_bus_held() ? Phase::kIdle : Phase::kStarted;
     has_read_status_ = false;
   } else if ((value & kI2cStop) != 0 &&
              (phase_ != Phase::kReceiving || received_.size() == 2 || has_sent_nack_)) {
@@ -103,6 +103,14 @@ void I2cController::check_setup() const {
       field(value_of(kI2cClock), 0, 12) == 0) {
     throw Violation("the I2C timing is not set for the clock of APB1");
   }
+}
+
+// A start needs both lines high.
+bool I2cController::is_bus_held() const {
+  for (unsigned pin = 6; pin <= 9; ++pin) {
+    if (port_b_->has_function(pin, 4) && port_b_->is_held_low(pin)) return true;
+  }
+  return false;
 }
 
 void I2cController::take_data(std::uint8_t byte) {

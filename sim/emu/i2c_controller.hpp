@@ -24,6 +24,7 @@ class I2cController final : public Peripheral {
 
   void control(std::uint32_t value);
   void check_setup() const;
+  bool is_bus_held() const;
   void take_data(std::uint8_t byte);
   void receive_ahead();
   void end_transfer(bool is_stop);
