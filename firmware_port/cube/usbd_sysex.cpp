@@ -3,6 +3,7 @@
 
 #include "sysex/usb_descriptors.hpp"
 #include "usbd_ctlreq.h"
+#include "usbd_sysex_packet_memory.hpp"
 
 namespace {
 
@@ -44,6 +45,7 @@ std::uint8_t stop(USBD_HandleTypeDef* handle, std::uint8_t /*configuration*/) {
 
 std::uint8_t start(USBD_HandleTypeDef* handle, std::uint8_t number) {
   stop(handle, number);
+  sysex::cube::provide_packet_memory(handle);
   for (const std::uint8_t endpoint : {usb::kInEndpoint, usb::kOutEndpoint}) {
     USBD_LL_OpenEP(handle, endpoint, USBD_EP_TYPE_BULK, sysex::kTransferSize);
   }

@@ -3,6 +3,8 @@
 
 #include <gmock/gmock.h>
 
+#include <map>
+
 #include "conformance/fuzz/fuzzer.hpp"
 #include "conformance/testing/rig.hpp"
 #include "sim/bus/virtual_endpoints.hpp"
@@ -16,8 +18,15 @@ namespace {
 
 // As in the library, a transmit keeps only the pointer and never reports that it is busy.
 struct StLibrary final : Device {
-  StLibrary() {
+  /// Where endpoints lie in packet memory, by their addresses.
+  using Places = std::map<std::uint8_t, std::uint32_t>;
+
+  explicit StLibrary(const Places& generated = {{0x00, 0x18}, {0x80, 0x58}, {0x81, 0x100}})
+      : opened_at{{0x00, generated.at(0x00)}, {0x80, generated.at(0x80)}} {
     current = this;
+    handle.pData = &driver;
+    for (const auto& [address, place] : generated)
+      HAL_PCDEx_PMAConfig(&driver, address, PCD_SNG_BUF, place);
     sysex_engine_init();
     application.emplace(sysex::linked_engine(), sticks);
     reset();
@@ -66,7 +75,13 @@ struct StLibrary final : Device {
     return USBD_SYSEX.Setup(&handle, &request) == USBD_OK ? "ok" + control : control;
   }
 
+  PCD_EPTypeDef& endpoint_at(unsigned address) {
+    return (address < 0x80 ? driver.OUT_ep : driver.IN_ep)[address % 8];
+  }
+
   static inline StLibrary* current = nullptr;
+  PCD_HandleTypeDef driver{};
+  Places opened_at;
   USBD_HandleTypeDef handle{};
   VirtualEndpoints endpoints;
   std::uint8_t* armed = nullptr;
@@ -125,6 +140,39 @@ TEST(CubeClass, SendsNothingWhileUnconfiguredAndNothingStaleAfterwards) {
   EXPECT_EQ(to_vector(device.in().value()), (ByteVector{0x09, 0x90, 61, 100}));
 }
 
+TEST(CubeClass, GivesEachEndpointPacketMemoryOfItsOwn) {
+  constexpr std::uint32_t kEndOfTable = 16;
+  constexpr std::uint32_t kSmallestMemory = 512;
+  for (const StLibrary::Places& generated : std::initializer_list<StLibrary::Places>{
+           {{0x00, 0x18}, {0x80, 0x58}, {0x81, 0x100}},    // CubeMX's for HID
+           {{0x00, 0x0C}, {0x80, 0x4C}, {0x81, 0x8C}},     // ST's HID example for the G4
+           {{0x00, 0x08}, {0x80, 0x48}},                   // a class with no endpoints
+           {{0x00, 0x40}, {0x80, 0x80}, {0x82, 0xC0}}}) {  // an endpoint of the user's
+    StLibrary device(generated);
+    device.reset();
+    ASSERT_EQ(device.opened_at.size(), 4U);
+    StLibrary::Places all = device.opened_at;
+    all.insert(generated.begin(), generated.end());
+    std::vector<std::uint32_t> places;
+    for (const auto& [address, place] : all) {
+      EXPECT_EQ(device.endpoint_at(address).pmaadress, place);
+      places.push_back(place);
+    }
+    std::sort(places.begin(), places.end());
+    std::uint32_t end = kEndOfTable;
+    for (const std::uint32_t place : places) {
+      EXPECT_GE(place, std::exchange(end, place + 64)) << ::testing::PrintToString(all);
+      EXPECT_EQ(place % 4, 0U);
+    }
+    EXPECT_LE(end, kSmallestMemory);
+  }
+}
+
+TEST(CubeClass, LeavesASoundLayoutOfPacketMemoryAlone) {
+  const StLibrary::Places given{{0x00, 0x10}, {0x80, 0x50}, {0x01, 0x180}, {0x81, 0x100}};
+  EXPECT_EQ(StLibrary(given).opened_at, given);
+}
+
 TEST(CubeClass, WaitsOnSysTickThroughItsReloads) {
   for (const std::uint32_t microseconds : {50U, 1000U, 25'000U}) {
     StLibrary device;
@@ -165,8 +213,15 @@ SysTick_Type* stand_in_systick() {
   return &systick;
 }
 
-USBD_StatusTypeDef USBD_LL_OpenEP(USBD_HandleTypeDef*, uint8_t, uint8_t, uint16_t) {
-  EXPECT_LE(++library().open_endpoints, 2);
+void HAL_PCDEx_PMAConfig(PCD_HandleTypeDef*, uint16_t address, uint16_t, uint32_t place) {
+  library().endpoint_at(address).pmaadress = static_cast<uint16_t>(place);
+}
+
+// The peripheral learns of an endpoint's place only here.
+USBD_StatusTypeDef USBD_LL_OpenEP(USBD_HandleTypeDef*, uint8_t address, uint8_t type, uint16_t) {
+  library().opened_at[address] = library().endpoint_at(address).pmaadress;
+  if (type == USBD_EP_TYPE_BULK) ++library().open_endpoints;
+  EXPECT_LE(library().open_endpoints, 2);
   return USBD_OK;
 }
 

@@ -3,37 +3,43 @@
 
 #include "usbd_conf.h"
 
+#ifdef __cplusplus
+extern "C" {
+#endif
+
 /* NOLINTBEGIN(readability-identifier-naming) */
-enum USBD_StatusTypeDef { USBD_OK, USBD_BUSY, USBD_EMEM, USBD_FAIL };
-enum { USBD_EP_TYPE_BULK = 2 };
+#define USB_MAX_EP0_SIZE 64U
+typedef enum { USBD_OK, USBD_BUSY, USBD_EMEM, USBD_FAIL } USBD_StatusTypeDef;
+enum { USBD_EP_TYPE_CTRL = 0, USBD_EP_TYPE_BULK = 2 };
 enum { USB_REQ_TYPE_STANDARD = 0x00, USB_REQ_TYPE_MASK = 0x60 };
 
-struct USBD_SetupReqTypedef {
+typedef struct {
   uint8_t bmRequest, bRequest;
   uint16_t wValue, wIndex, wLength;
-};
+} USBD_SetupReqTypedef;
 
-struct USBD_HandleTypeDef {
+typedef struct {
   struct {
     uint8_t is_used;
   } ep_in[16], ep_out[16];
   void* pClassData;
-};
+  void* pData;
+} USBD_HandleTypeDef;
 
-struct USBD_ClassTypeDef {
-  using WithNumber = uint8_t (*)(USBD_HandleTypeDef*, uint8_t);
-  using Plain = uint8_t (*)(USBD_HandleTypeDef*);
-  using Getter = uint8_t* (*)(uint16_t*);
+typedef uint8_t (*StandInWithNumber)(USBD_HandleTypeDef*, uint8_t);
+typedef uint8_t (*StandInPlain)(USBD_HandleTypeDef*);
+typedef uint8_t* (*StandInGetter)(uint16_t*);
 
-  WithNumber Init, DeInit;
+typedef struct {
+  StandInWithNumber Init, DeInit;
   uint8_t (*Setup)(USBD_HandleTypeDef*, USBD_SetupReqTypedef*);
-  Plain EP0_TxSent, EP0_RxReady;
-  WithNumber DataIn, DataOut;
-  Plain SOF;
-  WithNumber IsoINIncomplete, IsoOUTIncomplete;
-  Getter GetHSConfigDescriptor, GetFSConfigDescriptor, GetOtherSpeedConfigDescriptor,
+  StandInPlain EP0_TxSent, EP0_RxReady;
+  StandInWithNumber DataIn, DataOut;
+  StandInPlain SOF;
+  StandInWithNumber IsoINIncomplete, IsoOUTIncomplete;
+  StandInGetter GetHSConfigDescriptor, GetFSConfigDescriptor, GetOtherSpeedConfigDescriptor,
       GetDeviceQualifierDescriptor;
-};
+} USBD_ClassTypeDef;
 
 USBD_StatusTypeDef USBD_LL_OpenEP(USBD_HandleTypeDef*, uint8_t, uint8_t, uint16_t);
 USBD_StatusTypeDef USBD_LL_CloseEP(USBD_HandleTypeDef*, uint8_t);
@@ -45,3 +51,7 @@ uint32_t USBD_LL_GetRxDataSize(USBD_HandleTypeDef*, uint8_t);
 USBD_StatusTypeDef USBD_CtlSendData(USBD_HandleTypeDef*, uint8_t*, uint32_t);
 void USBD_CtlError(USBD_HandleTypeDef*, USBD_SetupReqTypedef*);
 /* NOLINTEND(readability-identifier-naming) */
+
+#ifdef __cplusplus
+}
+#endif
