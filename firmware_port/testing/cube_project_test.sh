@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# Cross-links firmware that is laid out as CubeMX's, with the lines that docs/cubemx.md gives.
+here=$(cd "$(dirname "$0")" && pwd)
+root=$(cd "$here/../.." && pwd)
+cube=$root/firmware_port/cube
+work=$(mktemp -d)
+. "$root/cli/testing/common.sh"
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+for section in Includes USB_DEVICE_Init_PreTreatment; do
+  sed -n "/USER CODE BEGIN $section /,/USER CODE END $section /p" "$root/docs/cubemx.md" >$section.inc
+done
+
+has() { arm-none-eabi-nm build/firmware | grep " [TD] $1$"; }
+
+# links LANGUAGES ADDED_LINES [OPTION]. One build folder serves all, so the core is compiled once.
+links() {
+  echo "$2" >added.cmake
+  rm -f build/firmware build/firmware.map
+  cmake -G Ninja -S "$here/cube_project" -B build --toolchain "$here/cube_project/toolchain.cmake" \
+    -DUSER_SECTIONS="$work" -DADDED="$work/added.cmake" -DLANGUAGES="$1" -DNAMES_CXX_LIBRARY=OFF "${@:3}" &&
+    ninja -C build -j 2 && has USBD_SYSEX && has router_process &&
+    ! grep -E 'lib(std|sup)c\+\+[_a-z]*\.a\(' build/firmware.map
+}
+
+add="add_subdirectory(\"$root\" sysexbench)"
+use="$add
+target_link_libraries(firmware sysexbench::cube)"
+
+check "CubeMX's project links with no C++ library" links "" "$use"
+check "  and initialises the engine" has sysex_engine_init
+check "  and skips nothing that was generated" has HAL_PWREx_EnableUSBVoltageDetector
+check "  and where its toolchain file names that library" links "" "$use" -DNAMES_CXX_LIBRARY=ON
+check "a project in C links" links C "$use"
+check "  and with enable_language(CXX)" links C "enable_language(CXX)
+$use"
+check "  and with the class's two files named" links C "enable_language(CXX)
+$add
+target_sources(firmware PRIVATE \"$cube/usbd_sysex.cpp\" \"$cube/usbd_sysex_hal.c\")
+target_include_directories(firmware PRIVATE \"$cube\")
+target_link_libraries(firmware sysexbench::core)"
+check "two firmwares in C are told what they need" says 'Add[[:space:]]*enable_language' links C "$use
+add_executable(second main.c st_library.c)
+target_link_libraries(second stm32cubemx sysexbench::cube)"
+
+exit $((failures != 0))
