@@ -101,6 +101,8 @@ std::uint8_t* give(std::uint16_t* length) {
 
 }  // namespace
 
+#undef USBD_SYSEX  // the header refuses its use with the composite builder, not its definition
+
 // By name, as releases of the library differ in what else there is.
 constinit USBD_ClassTypeDef USBD_SYSEX = [] {
   USBD_ClassTypeDef callbacks{};

@@ -14,6 +14,15 @@ extern "C" {
  * speed, and has SYSEX_CABLES cables. */
 extern USBD_ClassTypeDef USBD_SYSEX;
 
+/* ST's composite builder knows no MIDI, and would leave the class out in silence. Only a use of the
+ * class is refused, and only with a library that has the builder. */
+#if defined(USE_USBD_COMPOSITE) && defined(USBD_MAX_SUPPORTED_CLASS) && \
+    !defined(USBD_SYSEX_OWN_COMPOSITE_BUILDER)
+/* clang-format off */
+#define USBD_SYSEX _Pragma("GCC error \"USBD_SYSEX cannot join ST's composite builder: undefine USE_USBD_COMPOSITE, or see docs/cubemx.md\"") USBD_SYSEX
+/* clang-format on */
+#endif
+
 #ifdef __cplusplus
 }
 #endif

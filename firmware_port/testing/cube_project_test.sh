@@ -44,4 +44,19 @@ check "two firmwares in C are told what they need" says 'Add[[:space:]]*enable_l
 add_executable(second main.c st_library.c)
 target_link_libraries(second stm32cubemx sysexbench::cube)"
 
+# compiles FILE DEFINITION...
+compiles() {
+  local standard=c11
+  [[ $1 == *.cpp ]] && standard=c++20
+  arm-none-eabi-gcc -fsyntax-only -std=$standard -I"$work" -I"$here/stand_in" -I"$cube" -I"$root/core" "$@"
+}
+refuses() { ! compiles "$@" 2>refusal.log && grep "error: .*cannot join ST's composite builder" refusal.log; }
+
+main=$here/cube_project/main.c
+builder=(-DUSE_USBD_COMPOSITE -DUSBD_MAX_SUPPORTED_CLASS=4)
+check "ST's composite builder is refused" refuses "$main" "${builder[@]}"
+check "  but not where the class is only compiled" compiles "$cube/usbd_sysex.cpp" "${builder[@]}"
+check "  nor with a builder of the user's" compiles "$main" "${builder[@]}" -DUSBD_SYSEX_OWN_COMPOSITE_BUILDER
+check "  nor with a library that has no builder" compiles "$main" -DUSE_USBD_COMPOSITE
+
 exit $((failures != 0))
