@@ -1,3 +1,4 @@
+add_subdirectory(tinyusb)
 add_subdirectory(cube)
 
 if(SYSEXBENCH_TESTS)

@@ -1,0 +1,7 @@
+# For a TinyUSB project. It is compiled as part of the firmware that links it, whose include paths
+# lead to tusb.h and tusb_config.h.
+add_library(sysexbench_tinyusb INTERFACE)
+add_library(sysexbench::tinyusb ALIAS sysexbench_tinyusb)
+target_sources(sysexbench_tinyusb INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/sysex_tinyusb.c)
+target_include_directories(sysexbench_tinyusb INTERFACE .)
+target_link_libraries(sysexbench_tinyusb INTERFACE sysexbench::core)
