@@ -37,9 +37,13 @@ target_include_directories(sysexbench_core PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 
 # A project in C alone has no C++ compiler to ask for C++20, and no C++ library to link.
 get_directory_property(user_has_cxx DIRECTORY ${CMAKE_SOURCE_DIR} DEFINITION CMAKE_CXX_COMPILER_LOADED)
-target_compile_features(sysexbench_core PRIVATE cxx_std_20)
-if(user_has_cxx)
-  target_compile_features(sysexbench_core INTERFACE cxx_std_20)
+if(NOT CMAKE_CXX_COMPILE_FEATURES)
+  # CubeMX's older toolchain files force the compiler, and CMake then knows none of its features.
+  target_compile_options(sysexbench_core PUBLIC $<$<COMPILE_LANGUAGE:CXX>:${CMAKE_CXX20_STANDARD_COMPILE_OPTION}>)
+elseif(user_has_cxx)
+  target_compile_features(sysexbench_core PUBLIC cxx_std_20)
+else()
+  target_compile_features(sysexbench_core PRIVATE cxx_std_20)
 endif()
 if(NOT MSVC AND (CMAKE_CROSSCOMPILING OR NOT user_has_cxx))
   target_compile_options(sysexbench_core PRIVATE -fno-exceptions -fno-rtti -fno-threadsafe-statics

@@ -19,7 +19,7 @@ links() {
   echo "$2" >added.cmake
   rm -f build/firmware build/firmware.map
   cmake -G Ninja -S "$here/cube_project" -B build --toolchain "$here/cube_project/toolchain.cmake" \
-    -DUSER_SECTIONS="$work" -DADDED="$work/added.cmake" -DLANGUAGES="$1" -DNAMES_CXX_LIBRARY=OFF "${@:3}" &&
+    -DUSER_SECTIONS="$work" -DADDED="$work/added.cmake" -DLANGUAGES="$1" "${@:3}" &&
     ninja -C build -j 2 && has USBD_SYSEX && has router_process &&
     ! grep -E 'lib(std|sup)c\+\+[_a-z]*\.a\(' build/firmware.map
 }
@@ -31,7 +31,6 @@ target_link_libraries(firmware sysexbench::cube)"
 check "CubeMX's project links with no C++ library" links "" "$use"
 check "  and initialises the engine" has sysex_engine_init
 check "  and skips nothing that was generated" has HAL_PWREx_EnableUSBVoltageDetector
-check "  and where its toolchain file names that library" links "" "$use" -DNAMES_CXX_LIBRARY=ON
 check "a project in C links" links C "$use"
 check "  and with enable_language(CXX)" links C "enable_language(CXX)
 $use"
@@ -43,6 +42,9 @@ target_link_libraries(firmware sysexbench::core)"
 check "two firmwares in C are told what they need" says 'Add[[:space:]]*enable_language' links C "$use
 add_executable(second main.c st_library.c)
 target_link_libraries(second stm32cubemx sysexbench::cube)"
+rm -rf build
+check "a project links with CubeMX's older toolchain file" links "" "$use" -DIS_OLDER=ON
+check "  and in C too" links C "$use" -DIS_OLDER=ON
 
 # compiles FILE DEFINITION...
 compiles() {
