@@ -4,6 +4,7 @@
 
 #include "stm32f4/otg_device.hpp"
 #include "stm32f4/registers.hpp"
+#include "stm32f4/reset_state.hpp"
 #include "stm32f4/system.hpp"
 
 using Routine = void (*)();
@@ -41,6 +42,7 @@ struct VectorTable {
 }  // namespace
 
 void on_reset() {
+  stm32::restore_reset_state();
   std::copy(data_image, data_image + (data_end - data_begin), data_begin);
   std::fill(bss_begin, bss_end, 0);
   // A bootloader may have left its own table in place.

@@ -3,7 +3,6 @@
 #include <atomic>
 
 #include "stm32f4/board.hpp"
-#include "stm32f4/reset_state.hpp"
 #include "sysex/sysex_port.h"
 
 namespace stm32 {
@@ -47,7 +46,6 @@ void start_clocks() {
   constexpr std::uint32_t kPll = 2;
   constexpr std::uint32_t kSysTickFromCore = bit(0) | bit(1) | bit(2);
 
-  restore_reset_state();
   start_pll();
   flash::kAccess.write(flash::kPrefetchAndCaches |
                        (kBoard.core_megahertz - 1) / kMegahertzPerWaitState);

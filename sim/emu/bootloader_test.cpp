@@ -87,6 +87,17 @@ TEST(AfterABootloader, ItsInterruptsAreNotTaken) {
   EXPECT_EQ(plugged_after({mask_interrupts, pend_interrupts}).board_name(), "STM32F4DISCOVERY");
 }
 
+TEST(AfterABootloader, NoInterruptStrikesWhileRamIsSetUp) {
+  Plugged plugged("stm32f4-discovery", {}, [](emu::EmulatedBoard& board) {
+    constexpr std::uint64_t kWellBeforeRamIsReady = 300;
+    emu::SystemControl& system = board.machine().chip.system;
+    system.write(0x100, 1);
+    board.machine().after_instructions(kWellBeforeRamIsReady,
+                                       [&system] { system.pend(emu::SystemControl::kFirstIrq); });
+  });
+  EXPECT_EQ(plugged.board_name(), "STM32F4DISCOVERY");
+}
+
 TEST(AfterABootloader, TheHostSeesTheDeviceLeaveAndComeBack) {
   int millis_away = 0;
   Plugged plugged("stm32f4-discovery", {}, [&](emu::EmulatedBoard& board) {
