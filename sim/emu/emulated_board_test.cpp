@@ -60,6 +60,18 @@ TEST(Image, AnswersTheStandardRequests) {
   EXPECT_EQ(plugged.board_name(), "STM32F4DISCOVERY");
 }
 
+// TinyUSB relies on both.
+TEST(Chip, CountsAnInTransferDownAsTheFifoFillsAndHasNoDebugger) {
+  constexpr std::uint32_t kMidiInSize = 0x930;
+  constexpr std::uint32_t kDebugStatus = 0xDF0;
+  Plugged plugged;
+  emu::Chip& chip = plugged.board->machine().chip;
+  ASSERT_TRUE(plugged.board->out(hex("04 F0 7E 7F / 07 06 01 F7")));
+  plugged.board->tick(Millis{1});
+  EXPECT_EQ(chip.usb.read(kMidiInSize), 1U << 19U) << "one packet, and no byte left to write";
+  EXPECT_EQ(chip.system.read(kDebugStatus) & 1U, 0U);
+}
+
 TEST(Image, KeepsPatchesInEitherStoreAcrossPowerCycles) {
   for (const StoreKind kind : {StoreKind::kBankStick, StoreKind::kFlash}) {
     const TemporaryFolder folder;

@@ -144,6 +144,11 @@ std::uint32_t OtgFs::read_endpoint(bool is_in, std::size_t number, std::uint32_t
   const Endpoint& endpoint = (is_in ? ins_ : outs_)[number];
   if (offset == kEndpointControl) return endpoint.control;
   if (offset == kEndpointEvents) return is_in ? in_events(number) : endpoint.events;
+  // The core counts bytes down as they enter the FIFO, not as they leave it.
+  if (offset == kEndpointSize && is_in) {
+    const auto queued = static_cast<std::uint32_t>(4 * transmit_fifos_[fifo_of(number)].size());
+    return endpoint.size - std::min<std::uint32_t>(queued, endpoint.bytes_left());
+  }
   if (offset == kEndpointSize) return endpoint.size;
   if (offset != kFifoRoom || !is_in) throw Violation("that register is not modelled");
   return (fifo_layout(fifo_of(number)) >> 16U) -

@@ -51,6 +51,7 @@ SystemControl::SystemControl(Cpu& cpu)
                   {0xD14, 0x200},
                   {0xD24, 0},
                   {0xD88, 0},
+                  {0xDF0, 0},
                   {0xDFC, 0},
                   {0xF34, 0xC0000000}}),
       cpu_(&cpu),
