@@ -48,6 +48,8 @@ static void follow_mounting(void) {
   if (!is_mount_unseen && tud_midi_mounted() == is_mounted) return;
   is_mount_unseen = false;
   const bool is_mounted_now = tud_midi_mounted();
+  /* This one does the work, in short steps. The second only drops what has been sent since. */
+  sysex_usb_reset();
   const uint32_t token = sysex_port_lock();
   is_mounted = is_mounted_now;
   is_input_held = false;
