@@ -1,6 +1,7 @@
 #include "sysex/detail/courier.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace sysex::detail {
 
@@ -9,7 +10,6 @@ SYSEX_TINY void Courier::pop(Router& router, Line& line, std::size_t count,
   if (router.side_ != nullptr) router.side_->note_departure(line);
   line.queue.pop(count, next);
   line.before_reset -= std::min(line.before_reset, count);
-  line.is_being_answered = false;
 }
 
 /// Offers each message that waits now, oldest first. A refusal stops its own line only. It holds
@@ -72,10 +72,13 @@ class Courier::Round {
       const Node node = first_of(left);
       if (!offer_to(node, line)) continue;
       line.yet_to_take &= ~bit_of(node);
-      line.refused_by &= ~bit_of(node);
+      line.is_being_answered = false;
     }
     line.turns_left = line.yet_to_take == 0 ? line.turns_left - 1 : 0;
     if (line.yet_to_take != 0) return;
+    // A handler that never took it may have lent it to the transmitter.
+    if (std::exchange(line.refused_by, 0) != 0)
+      around_.transmitter->abort_readers_of(message_.bytes);
     pop(router_, line, 1, message_.bytes.data() + message_.bytes.size());
     has_done_ = true;
   }
@@ -103,6 +106,7 @@ class Courier::Round {
       const bool is_taken = handler->handle(node, message_);
       lock();
       if (is_taken) {
+        line.refused_by &= ~bit_of(node);
         courier_.patience_.on_taken(node, is_sysex);
         return true;
       }
@@ -146,7 +150,6 @@ class Courier::Round {
   }
 
   void give_up(Node node, Handler& handler) {
-    around_.transmitter->abort_readers_of(message_.bytes);
     const bool is_dropped = message_.part == Part::kDropped;  // and has been counted as that
     if (!is_dropped) ++router_.counters_.given_up;
     unlock();

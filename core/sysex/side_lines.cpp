@@ -27,7 +27,7 @@ void SideLines::note_departure(Line& line) {
 
 bool SideLines::is_engaged(Node node, const Line& line) const {
   for (const Line* other = usb_; other != nullptr; other = other->next) {
-    if (other != &line && holds(other->refused_by, node)) return true;
+    if (other != &line && holds(other->refused_by & other->yet_to_take, node)) return true;
   }
   return false;
 }

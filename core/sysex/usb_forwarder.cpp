@@ -70,7 +70,10 @@ bool UsbForwarder::is_streaming(Cable cable, const Lane& lane) const {
 void UsbForwarder::on_given_up(Node destination, const Message& message) {
   if (index_of(destination) >= lanes_.size()) return;
   Lane& lane = lanes_[index_of(destination)];
-  if (lane.lent_ == message.bytes.data()) lane.lent_ = nullptr;
+  if (lane.lent_ == nullptr || lane.lent_ != message.bytes.data()) return;
+  if (!is_done_with_loan(cable_of(destination), lane, message))
+    output_->abort(cable_of(destination));
+  lane.lent_ = nullptr;
 }
 
 // USB has one queue, the application's own messages another, and byte inputs the third.

@@ -42,7 +42,7 @@ struct Line {
 
   // Of the first message.
   Nodes yet_to_take = 0;
-  Nodes refused_by = 0;
+  Nodes refused_by = 0;  ///< and has not taken it since; it may have been given up on
   Ticks refused_since = 0;
 };
 
