@@ -49,17 +49,14 @@ void Dispatcher::on_bus_reset() {
 void Dispatcher::on_given_up(Node /*destination*/, const Message& message) {
   const Cable cable = is_handling_ || !has_own_request() ? cable_of(message.source) : own_cable_;
   if (!is_handling_) own_size_ = 0;
-  if (is_lent_ && is_reading(output_->stream(cable).progress)) output_->abort(cable);
-  if (serving_ != nullptr && !is_done_) serving_->on_given_up();
-  give_up(cable);
-  end_request();
-  is_lent_ = is_handling_ = false;
-}
-
-void Dispatcher::end_request() {
-  serving_ = nullptr;
+  if (is_in_long_reply_ || (is_lent_ && is_reading(output_->stream(cable).progress)))
+    output_->abort(cable);
+  if (message.part != Part::kDropped) ++lost_replies_;
+  // The service stays the first to be asked, as it may have work to finish.
+  if (serving_ != nullptr) serving_->on_given_up();
+  reply_.clear();
   round_ = 0;
-  is_done_ = false;
+  is_done_ = is_lent_ = is_in_long_reply_ = is_handling_ = false;
 }
 
 // Returns true once the request is over.
@@ -68,7 +65,9 @@ bool Dispatcher::work(const Message& message) {
   while (flush(cable)) {
     if (is_done_) {
       if (is_in_long_reply_) give_up(cable);  // left open, it would block the cable for ever
-      end_request();
+      serving_ = nullptr;
+      round_ = 0;
+      is_done_ = false;
       return true;
     }
     serve(message);

@@ -43,7 +43,6 @@ class Dispatcher final : public Handler {
   void serve(const Message& message);
   bool flush(Cable cable);
   void give_up(Cable cable);
-  void end_request();
 
   Output* output_;
   Service* services_ = nullptr;

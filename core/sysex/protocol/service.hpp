@@ -32,7 +32,8 @@ class Service {
   virtual bool claims(Bytes /*head*/) const { return false; }
   virtual void on_bus_reset() {}
 
-  /// The request for which it has returned Served::kAgain will not come again.
+  /// The request for which it has returned Served::kAgain will not come again. It is the first
+  /// to be asked about the next.
   virtual void on_given_up() {}
 
  protected:
