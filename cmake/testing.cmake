@@ -15,9 +15,9 @@ function(sysexbench_place_test_program name)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 endfunction()
 
-# sysexbench_test(NAME SOURCES … LIBRARIES … [LABEL …]): a GoogleTest program whose cases CTest runs.
+# sysexbench_test(NAME SOURCES … LIBRARIES … [LABEL …] [PREFIX …]): a GoogleTest program whose cases CTest runs.
 function(sysexbench_test name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" LABEL "SOURCES;LIBRARIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LABEL;PREFIX" "SOURCES;LIBRARIES")
   if(NOT arg_LABEL)
     set(arg_LABEL ${name})
   endif()
@@ -31,6 +31,7 @@ function(sysexbench_test name)
     target_compile_options(${name} PRIVATE -O0)
   endif()
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
+                       TEST_PREFIX "${arg_PREFIX}"
                        PROPERTIES TIMEOUT 600 LABELS ${arg_LABEL} ENVIRONMENT RC_PARAMS=seed=1)
 endfunction()
 

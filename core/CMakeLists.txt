@@ -72,6 +72,7 @@ if(SYSEXBENCH_TESTS)
     SOURCES
       sysex/byte_input_test.cpp
       sysex/engine_test.cpp
+      sysex/giving_up_test.cpp
       sysex/message_queue_test.cpp
       sysex/protocol/encodings_test.cpp
       sysex/receiver_test.cpp
@@ -82,6 +83,29 @@ if(SYSEXBENCH_TESTS)
       sysex/transmitter_test.cpp
       sysex/usb_descriptors_test.cpp
     LIBRARIES sysexbench::core rapidcheck)
+  set(flow_sources sysex/flow_property_test.cpp sysex/flow_test.cpp sysex/testing/host_and_driver.cpp)
+  sysexbench_test(flow_test SOURCES ${flow_sources} LIBRARIES sysexbench::core)
+
+  if(NOT SYSEXBENCH_SANITIZE)
+    # -Os leaves the short cuts out.
+    get_target_property(core_sources sysexbench_core SOURCES)
+    list(FILTER core_sources INCLUDE REGEX "^sysex/[^/]*$")
+    add_library(core_for_size STATIC ${core_sources})
+    target_include_directories(core_for_size PUBLIC .)
+    target_compile_options(core_for_size PRIVATE -Os)
+    set_target_properties(core_for_size PROPERTIES UNITY_BUILD OFF)
+    sysexbench_test(small_flow_test SOURCES ${flow_sources} LIBRARIES core_for_size PREFIX Os.)
+
+    # Objects that are given directly take the place of their namesakes in the library.
+    sysexbench_test(no_timeout_test
+      SOURCES sysex/no_timeout_test.cpp sysex/sysex_engine.cpp sysex/testing/host_and_driver.cpp
+      LIBRARIES sysexbench::core)
+    target_compile_definitions(no_timeout_test PRIVATE SYSEX_TIMEOUT_MS=0)
+
+    add_test(NAME MismatchedSizes.DoNotLink
+             COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/sysex/testing/size_check_test.sh
+                     ${CMAKE_C_COMPILER} $<TARGET_FILE:sysexbench_core>)
+  endif()
   sysexbench_test(interrupt_test
     SOURCES sysex/engine_interrupt_test.cpp
     LIBRARIES sysexbench::core Threads::Threads

@@ -42,6 +42,11 @@ target_link_libraries(firmware sysexbench::core)"
 check "two firmwares in C are told what they need" says 'Add[[:space:]]*enable_language' links C "$use
 add_executable(second main.c st_library.c)
 target_link_libraries(second stm32cubemx sysexbench::cube)"
+check "cables that only the firmware's target knows of do not link" \
+  says 'undefined reference to .sysex_core_was_not_built_with_SYSEX_CABLES_2' links C "$use
+target_compile_definitions(firmware PRIVATE SYSEX_CABLES=2)"
+check "  but those that the core passes on do" links C "$use
+target_compile_definitions(sysexbench_core PUBLIC SYSEX_CABLES=2)"
 rm -rf build
 check "a project links with CubeMX's older toolchain file" links "" "$use" -DIS_OLDER=ON
 check "  and in C too" links C "$use" -DIS_OLDER=ON
