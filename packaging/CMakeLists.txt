@@ -30,7 +30,8 @@ if(UNIX)
 endif()
 
 # As source, since each firmware compiles it for its own processor.
-install(DIRECTORY ../core ../firmware_port/cube DESTINATION ${own_data}
+install(DIRECTORY ../core ../examples ../firmware_port/cube ../firmware_port/host ../firmware_port/tinyusb
+        DESTINATION ${own_data}
         REGEX "(_test\\.cpp|_fuzz\\.cpp|/testing)$" EXCLUDE)
 include(CMakePackageConfigHelpers)
 write_basic_package_version_file(sysexbench-config-version.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)

@@ -26,9 +26,13 @@ struct Pin {
     set_field(kModes, 2, kAlternate);
   }
 
+  void make_output() const {
+    make_input(Pull::kNone);
+    set_field(kModes, 2, kOutput);
+  }
+
   /// It starts let go.
   void make_open_drain_output() const {
-    constexpr std::uint32_t kOutput = 1;
     make_input(Pull::kUp);
     set_level(true);
     set_field(kOpenDrains, 1, 1);
@@ -41,6 +45,8 @@ struct Pin {
   bool is_high() const { return at(kLevels).has(bit(number)); }
 
  private:
+  static constexpr std::uint32_t kOutput = 1;
+
   enum Offset : unsigned {
     kModes = 0x00,
     kOpenDrains = 0x04,

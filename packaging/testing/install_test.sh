@@ -18,6 +18,12 @@ builds_firmware() {
     ! grep -E 'Qt6|spdlog|fmt_DIR|ZLIB|PKG_CONFIG' "$work/$1/CMakeCache.txt"
 }
 
+# lamp_conforms FOLDER [OPTION]: the example, as a project of its own.
+lamp_conforms() {
+  cmake -G Ninja -S "$1/examples/lamp" -B lamp "${@:2}" && ninja -C lamp -j 2 &&
+    ! ldd lamp/lamp | grep 'stdc++' && says ' 2[0-9][0-9] pass, [0-9]+ skip$' sysexbench conform --target exec:lamp/lamp
+}
+
 completes() {
   . "$prefix/share/bash-completion/completions/sysexbench"
   COMP_WORDS=(sysexbench "$@")
@@ -47,6 +53,7 @@ from_package() {
   check "its GUI starts" env -u DISPLAY sysexbench gui --screenshot "$work/window.png"
   check "its emulator runs an image" says MIOS32 sysexbench identify --target "elf:$root/build/firmware/stm32f4-discovery.elf"
   check "firmware gets the core by find_package" builds_firmware find_package "$prefix"
+  check "and runs on the host" lamp_conforms "$prefix/share/sysexbench" -DCMAKE_PREFIX_PATH="$prefix"
 }
 
 # A repository of the files as they are now, committed or not.
@@ -65,7 +72,8 @@ from_git() {
   check "what is left out is named" says SYSEXBENCH_PORTS sysexbench ports
   check "  and the GUI too" says SYSEXBENCH_GUI sysexbench gui
   check "firmware gets the core by add_subdirectory" builds_firmware add_subdirectory "$work/clone"
-  check "and by FetchContent" builds_firmware FetchContent "file://$work/origin"
+  check "and runs on the host" lamp_conforms "$work/clone"
+  check "it gets the core by FetchContent" builds_firmware FetchContent "file://$work/origin"
 }
 
 "from_$1" "$2"
