@@ -98,39 +98,51 @@ class Courier::Round {
       return false;
     }
 
-    const bool is_sysex = message_.part != Part::kWhole || message_.bytes.front() == kSysexStart;
     // One failed send may be a step on the way. A second shows that the handler waits for it.
     for (bool has_failed_before = false;; has_failed_before = true) {
-      courier_.attempt_ = Attempt::kNone;
-      unlock();
-      const bool is_taken = handler->handle(node, message_);
-      lock();
-      if (is_taken) {
-        line.refused_by &= ~bit_of(node);
-        courier_.patience_.on_taken(node, is_sysex);
-        return true;
-      }
-
-      const Ticks now = around_.now_ms();
-      if (line.refused_by == 0) line.refused_since = now;
-      line.refused_by |= bit_of(node);
-      if (courier_.attempt_ == Attempt::kSent) line.is_being_answered = true;
-      const bool is_host_held = around_.is_holding_the_host_off();
-      if (!is_host_held && !is_in_the_way(line)) return false;
-      if (!is_futile(line, now)) {
-        if (blocks_new_host(line, now, is_host_held)) break;
-        if (courier_.patience_.has_run_out(node, is_sysex, now - line.refused_since,
-                                           line.is_being_answered, is_host_held))
-          break;
-        return false;
-      }
-      if (has_failed_before) break;
+      if (is_taken_by(*handler, node, line)) return true;
+      const Outlook outlook = judge_refusal(node, line);
+      if (outlook == Outlook::kWorthWaiting) return false;
+      if (outlook == Outlook::kHopeless || has_failed_before) break;
     }
     give_up(node, *handler);
     return true;
   }
 
-  // A wire cannot wait behind a long message; it is refused at once.
+  bool is_taken_by(Handler& handler, Node node, Line& line) {
+    courier_.attempt_ = Attempt::kNone;
+    unlock();
+    const bool is_taken = handler.handle(node, message_);
+    lock();
+    if (!is_taken) return false;
+    line.refused_by &= ~bit_of(node);
+    courier_.patience_.on_taken(node, is_sysex());
+    return true;
+  }
+
+  enum class Outlook : std::uint8_t { kWorthWaiting, kSendCannotSucceed, kHopeless };
+
+  Outlook judge_refusal(Node node, Line& line) {
+    const Ticks now = around_.now_ms();
+    if (line.refused_by == 0) line.refused_since = now;
+    line.refused_by |= bit_of(node);
+    if (courier_.attempt_ == Attempt::kSent) line.is_being_answered = true;
+
+    const bool is_host_held = around_.is_holding_the_host_off();
+    if (!is_host_held && !is_in_the_way(line)) return Outlook::kWorthWaiting;
+    if (is_futile(line, now)) return Outlook::kSendCannotSucceed;
+    const bool is_hopeless =
+        blocks_new_host(line, now, is_host_held) ||
+        courier_.patience_.has_run_out(node, is_sysex(), now - line.refused_since,
+                                       line.is_being_answered, is_host_held);
+    return is_hopeless ? Outlook::kHopeless : Outlook::kWorthWaiting;
+  }
+
+  bool is_sysex() const {
+    return message_.part != Part::kWhole || message_.bytes.front() == kSysexStart;
+  }
+
+  // What finds no room behind a SysEx in a side line is refused at once, and is not seen to wait.
   bool is_in_the_way(const Line& line) const {
     return router_.queued() > 1 ||
            (&line != &router_.main_ && message_.bytes.size() > kPacketPayload);
