@@ -82,6 +82,7 @@ if(SYSEXBENCH_TESTS)
       sysex/sysex_engine_test.cpp
       sysex/transmitter_test.cpp
       sysex/usb_descriptors_test.cpp
+      sysex/usb_input_test.cpp
     LIBRARIES sysexbench::core rapidcheck)
   set(flow_sources sysex/flow_property_test.cpp sysex/flow_test.cpp sysex/testing/host_and_driver.cpp)
   sysexbench_test(flow_test SOURCES ${flow_sources} LIBRARIES sysexbench::core)

@@ -243,6 +243,38 @@ TEST_F(Transmit, AResetDropsAllPendingOutput) {
   EXPECT_EQ(cables_[0].counters().given_up + cables_[1].counters().given_up, 2U);
 }
 
+TEST_F(Transmit, CountsEveryMessageThatAResetOrATimeoutCosts) {
+  EXPECT_EQ(copy("C0 01"), kOk);
+  EXPECT_EQ(transmitter_.accept(Cable{0}, Outgoing::copy(sysex_of(90))), kOk);
+  EXPECT_TRUE(transmitter_.next_transfer(0));
+  for (const char* message : {"F8", "90 3C 64", "F0 01 02 03 F7"}) EXPECT_EQ(copy(message, 1), kOk);
+  EXPECT_FALSE(transmitter_.has_stood_still(1000));
+  EXPECT_TRUE(transmitter_.poll(1001));
+  EXPECT_TRUE(transmitter_.has_stood_still(0)) << "even once the clock has come round";
+  EXPECT_EQ(transmitter_.unread(), 1U);
+  transmitter_.reset();
+  EXPECT_EQ(transmitter_.unread(), 5U);
+}
+
+TEST_F(Transmit, TakesAShortCutOnlyWhereItChangesNothing) {
+  const Packet note(Cable{0}, Cin{9}, 0x643C90);
+  EXPECT_TRUE(transmitter_.is_free_for(Cable{0}));
+  EXPECT_EQ(chunk("F0 01 02"), kOk);
+  EXPECT_EQ(read_all(), "04 F0 01 02");
+  EXPECT_FALSE(transmitter_.is_free_for(Cable{0}));
+  EXPECT_TRUE(transmitter_.is_free_for(Cable{1}));
+  for (std::size_t i = 0; i < kQueuedPacketsPerCable; ++i)
+    EXPECT_TRUE(transmitter_.try_queue(note));
+  EXPECT_FALSE(transmitter_.try_queue(note));
+}
+
+TEST_F(Transmit, AbortsOnlyWhatReadsFromTheMemoryThatIsTakenBack) {
+  const std::array sysex{sysex_of(100), sysex_of(100)};
+  for (std::size_t cable = 0; cable < 2; ++cable) EXPECT_EQ(borrow(sysex[cable], cable), kOk);
+  transmitter_.abort_readers_of(sysex[0]);
+  EXPECT_EQ(read_bytes(), packets_of(sysex[1], 1));
+}
+
 TEST_F(Transmit, KeepsToARateLimit) {
   transmitter_.configure({.bytes_per_second = 3125});
   const Buffer sysex = sysex_of(20'000);
