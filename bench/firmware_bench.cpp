@@ -7,9 +7,10 @@ namespace {
 void measure_firmware(Scorecard& card) {
   CountedFirmware firmware(SYSEXBENCH_IMAGES "/testing/counted.elf");
   measure_throughput(card, firmware);
+  measure_latency(card, firmware);
   CountedFirmware small(SYSEXBENCH_IMAGES "/testing/counted-small.elf");
   note_throughput("-Os", small);
-  measure_latency(card, firmware);
+  note_latency("-Os", small);
   measure_sizes(card, firmware);
   fmt::print("* estimated from the Cortex-M4's documented timings, with no wait states\n");
 }

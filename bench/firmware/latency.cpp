@@ -230,9 +230,7 @@ double periodic_task_with_timeouts(CountedFirmware& firmware) {
   return firmware.take().cycles;
 }
 
-}  // namespace
-
-void measure_latency(Scorecard& card, CountedFirmware& firmware) {
+std::pair<Worst, Worst> worst_call_and_mask(CountedFirmware& firmware) {
   Worst call;
   Worst mask;
   try_every_packet(firmware, call, mask);
@@ -242,6 +240,22 @@ void measure_latency(Scorecard& card, CountedFirmware& firmware) {
     Storm storm(firmware, seed, call, mask);
     for (int i = 0; i < 250; ++i) storm.burst();
   }
+  return {call, mask};
+}
+
+}  // namespace
+
+void note_latency(std::string_view build, CountedFirmware& firmware) {
+  const auto [call, mask] = worst_call_and_mask(firmware);
+  Scorecard::note(fmt::format("at {}: longest call of sysex_rx_process_packet", build), call.cycles,
+                  "cycles*");
+  Scorecard::note(fmt::format("at {}: longest time with interrupts masked", build), mask.cycles,
+                  "cycles*");
+  fmt::print("  {}\n", mask.input);
+}
+
+void measure_latency(Scorecard& card, CountedFirmware& firmware) {
+  const auto [call, mask] = worst_call_and_mask(firmware);
   card.at_most("longest call of sysex_rx_process_packet", call.cycles, "cycles*", 200);
   fmt::print("  {}\n", call.input);
   card.at_most("longest time with interrupts masked", mask.cycles, "cycles*", 1200);

@@ -9,11 +9,12 @@ namespace sysexbench::bench {
 /// Instructions a packet, over the whole path through the C API.
 void measure_throughput(Scorecard& card, CountedFirmware& firmware);
 
-/// A few of those, for firmware that has no budgets.
-void note_throughput(std::string_view build, CountedFirmware& firmware);
-
 /// The longest call, and the longest time with the interrupts masked.
 void measure_latency(Scorecard& card, CountedFirmware& firmware);
+
+/// Some of the above, of a build that has no budgets.
+void note_throughput(std::string_view build, CountedFirmware& firmware);
+void note_latency(std::string_view build, CountedFirmware& firmware);
 
 /// Flash, RAM and stack.
 void measure_sizes(Scorecard& card, CountedFirmware& firmware);

@@ -84,7 +84,7 @@ double send(CountedFirmware& firmware, const Messages& messages, Host host, Send
   return per_packet(firmware.take(), packets);
 }
 
-// Counted once with each one's own code; docs/figures.md names the commits.
+// Counted once, elsewhere; docs/figures.md names the commits.
 struct Peers {
   const char* tinyusb;
   const char* teensy;
