@@ -6,6 +6,7 @@
 #include <mutex>
 #include <thread>
 
+#include "sysex/byte_input.hpp"
 #include "sysex/engine.hpp"
 #include "sysex/testing/text.hpp"
 
@@ -80,6 +81,57 @@ TEST(Interrupt, NothingIsLostOrTornWhileBothSidesRun) {
   }
   interrupt.join();
   EXPECT_TRUE(received == expected);
+}
+
+TEST(Interrupt, TheApplicationGetsEachSourcesMessagesInOrderWhileAllThreeQueuesFill) {
+  using ThreadedEngine = Engine<ThreadedPort&>;
+  constexpr Node kWire = ThreadedEngine::user_node(0);
+  constexpr Node kTimer = ThreadedEngine::user_node(1);
+  constexpr std::uint32_t kMessages = 3000;
+  const auto message_at = [](std::uint32_t i) {
+    return i % 3 == 0 ? sysex_of(2 + i % 40, i) : Buffer{0xC0, static_cast<std::uint8_t>(i % 128)};
+  };
+  struct Collector final : Handler {
+    bool handle(Node /*destination*/, const Message& message) override {
+      got.at(index_of(message.source)).emplace_back(message.bytes.begin(), message.bytes.end());
+      return true;
+    }
+    std::array<std::vector<Buffer>, ThreadedEngine::kNodes> got;
+  } application;
+
+  ThreadedPort port;
+  ThreadedEngine engine(port);
+  engine.attach(ThreadedEngine::kApplication, &application);
+  for (const Node source : {kWire, kTimer}) engine.connect(source, ThreadedEngine::kApplication);
+  ByteInput<> wire(engine.router(), kWire);
+
+  decltype(application.got) sent;
+  std::atomic<bool> is_done = false;
+  std::thread interrupt([&] {
+    std::array<Packet, 32> backlog;
+    for (std::uint32_t i = 0; i < kMessages; ++i) {
+      const Buffer& message = sent[0].emplace_back(message_at(i));
+      const Buffer packets = i % 3 == 0 ? packets_of(message) : Buffer{0x0C, 0xC0, message[1], 0};
+      while (!port.is_out_armed.exchange(false)) std::this_thread::yield();
+      {
+        // Or the main loop could begin a hold and end it before the driver has asked.
+        const auto lock = engine.lock();
+        for (std::size_t at = 0; at < packets.size(); at += kPacketSize)
+          engine.on_out_packet_briefly(&packets[at], backlog);
+        if (engine.catch_up()) port.is_out_armed = true;
+      }
+      if (i % 7 == 0 && engine.route(kTimer, message) == RouteResult::kOk)
+        sent[index_of(kTimer)].push_back(message);
+      const auto lock = engine.lock();
+      if (i % 11 == 0 && wire.receive(0xF8, 0)) sent[index_of(kWire)].push_back({0xF8});
+    }
+    is_done = true;
+  });
+  for (; !is_done; std::this_thread::yield()) engine.process();
+  interrupt.join();
+  while (engine.process()) {
+  }
+  EXPECT_TRUE(application.got == sent);
 }
 
 }  // namespace
