@@ -55,7 +55,7 @@ if(SYSEXBENCH_TESTS)
   target_compile_options(gui_test PRIVATE -O0)
   set_target_properties(gui_test PROPERTIES UNITY_BUILD ON)
   sysexbench_place_test_program(gui_test)
-  add_dependencies(gui_test sysexbench sysexbench-gui)
+  add_dependencies(gui_test lamp sysexbench sysexbench-gui)
   add_test(NAME Gui COMMAND xvfb-run -a -s "-screen 0 1920x1200x24" $<TARGET_FILE:gui_test> --gtest_brief=1)
   set_tests_properties(Gui PROPERTIES LABELS system TIMEOUT 300
                        ENVIRONMENT LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/testing/foreign_leaks.txt)

@@ -50,6 +50,12 @@ TEST_F(GuiSimulator, SendsHexAndRawPacketsAndNotes) {
   EXPECT_SOON(card(1), "interrupted: Accumulating → Error");
 }
 
+TEST_F(GuiSimulator, DrivesFirmwareOnTheHost) {
+  connect_to("exec:" SYSEXBENCH_PROGRAMS "/lamp");
+  type("Hex", "F0 7D 4C 40 F7");
+  EXPECT_SOON(text_of("Replies"), "F0 7D 4D 00 F7");
+}
+
 TEST_F(GuiSimulator, FaultsAreSwitchedOnAndOffAndTheQueueIsSeen) {
   connect_to("sim");
   open_tab("Simulator");

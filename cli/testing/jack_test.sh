@@ -23,6 +23,11 @@ serve() {
 }
 serve
 
+start lamp.log sysexbench serve --system jack --name lamp --target exec:lamp
+eventually grep -q Serving "$work/lamp.log"
+check "firmware on the host is served" says 'F0 7D 4D 00 F7' sysexbench send F0 7D 4C 40 F7 --target midi:jack/lamp
+stop "$last"
+
 check "ports lists four cables" says 'cable 3 +in, out' sysexbench ports
 check "identify" says 'mios32 +system +MIOS32' sysexbench identify "${board[@]}" --cable 2
 
