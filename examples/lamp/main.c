@@ -5,7 +5,7 @@
 
 #include "board.h"
 
-static uint8_t level;
+static uint8_t lamp_level;
 
 static bool is_dim_command(const router_msg_t* msg) {
   static const uint8_t header[] = {0xF0, 0x7D, 0x4C};
@@ -15,9 +15,9 @@ static bool is_dim_command(const router_msg_t* msg) {
 
 /* The command is offered again if its reply has to wait, so the level changes only afterwards. */
 static int dim(uint8_t cable, uint8_t new_level) {
-  const uint8_t reply[] = {0xF0, 0x7D, 0x4D, level, 0xF7};
+  const uint8_t reply[] = {0xF0, 0x7D, 0x4D, lamp_level, 0xF7};
   const int result = usb_midi_send_message(cable, reply, sizeof reply);
-  if (result != SYSEX_ERROR_ENDPOINT_BUSY) board_set_lamp(level = new_level);
+  if (result != SYSEX_ERROR_ENDPOINT_BUSY) board_set_lamp(lamp_level = new_level);
   return result;
 }
 
