@@ -10,10 +10,10 @@
 #include "bench/measure.hpp"
 #include "gui/qt_text.hpp"
 #include "gui/window/main_window.hpp"
-#include "sim/base/atomic_file.hpp"
 #include "sim/base/packetizer.hpp"
 #include "sim/base/random.hpp"
-#include "sim/write/recording.hpp"
+#include "sim/formats/capture/recording.hpp"
+#include "sim/os/atomic_file.hpp"
 
 namespace sysexbench::bench {
 namespace {

@@ -1,8 +1,8 @@
 // Each reader at a usual size and at ten times that, and how soon a gzip bomb is refused.
 #include "bench/measure.hpp"
 #include "sim/base/hex.hpp"
-#include "sim/base/subprocess.hpp"
 #include "sim/base/text.hpp"
+#include "sim/os/subprocess.hpp"
 #include "sim/testing/files.hpp"
 
 namespace sysexbench::bench {

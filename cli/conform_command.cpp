@@ -6,10 +6,10 @@
 #include "conformance/report/suite_report.hpp"
 #include "conformance/run/known_failures.hpp"
 #include "conformance/vectors/library.hpp"
-#include "sim/base/atomic_file.hpp"
-#include "sim/base/interrupt.hpp"
 #include "sim/base/text.hpp"
-#include "sim/read/text_file.hpp"
+#include "sim/formats/text/text_file.hpp"
+#include "sim/os/atomic_file.hpp"
+#include "sim/os/interrupt.hpp"
 
 namespace sysexbench::cli {
 namespace {

@@ -7,8 +7,8 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/hex.hpp"
-#include "sim/base/platform.hpp"
 #include "sim/base/text.hpp"
+#include "sim/os/platform.hpp"
 
 namespace sysexbench::cli {
 namespace {

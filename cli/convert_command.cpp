@@ -1,14 +1,14 @@
 #include "cli/commands.hpp"
 #include "cli/json_line.hpp"
 #include "conformance/vectors/traffic_vector.hpp"
-#include "sim/base/atomic_file.hpp"
+#include "sim/analysis/analyzer.hpp"
+#include "sim/analysis/summary.hpp"
 #include "sim/base/error.hpp"
-#include "sim/base/interrupt.hpp"
 #include "sim/base/text.hpp"
-#include "sim/read/reader.hpp"
-#include "sim/replay/analyzer.hpp"
-#include "sim/replay/summary.hpp"
-#include "sim/write/recording.hpp"
+#include "sim/formats/capture/recording.hpp"
+#include "sim/formats/reader.hpp"
+#include "sim/os/atomic_file.hpp"
+#include "sim/os/interrupt.hpp"
 
 namespace sysexbench::cli {
 namespace {

@@ -1,6 +1,6 @@
 #include "cli/device_session.hpp"
 
-#include "sim/base/interrupt.hpp"
+#include "sim/os/interrupt.hpp"
 
 namespace sysexbench::cli {
 

@@ -7,10 +7,10 @@
 #include "conformance/fuzz/shrinker.hpp"
 #include "conformance/run/difference.hpp"
 #include "conformance/vectors/vector_writer.hpp"
-#include "sim/base/atomic_file.hpp"
-#include "sim/base/interrupt.hpp"
 #include "sim/base/text.hpp"
-#include "sim/read/byte_source.hpp"
+#include "sim/formats/byte_source.hpp"
+#include "sim/os/atomic_file.hpp"
+#include "sim/os/interrupt.hpp"
 
 namespace sysexbench::cli {
 namespace {

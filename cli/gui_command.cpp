@@ -1,6 +1,6 @@
 #include "cli/commands.hpp"
 #include "sim/base/error.hpp"
-#include "sim/base/platform.hpp"
+#include "sim/os/platform.hpp"
 
 namespace sysexbench::cli {
 

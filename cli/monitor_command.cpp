@@ -3,12 +3,12 @@
 #include "cli/target_options.hpp"
 #include "cli/text_events.hpp"
 #include "cli/traffic_report.hpp"
-#include "sim/base/interrupt.hpp"
-#include "sim/read/capture_reader.hpp"
-#include "sim/replay/analyzer.hpp"
-#include "sim/replay/protocol_watcher.hpp"
-#include "sim/usb/usbmon.hpp"
-#include "sim/write/recording.hpp"
+#include "sim/analysis/analyzer.hpp"
+#include "sim/analysis/protocol_watcher.hpp"
+#include "sim/backends/usb/usbmon.hpp"
+#include "sim/formats/capture/capture_reader.hpp"
+#include "sim/formats/capture/recording.hpp"
+#include "sim/os/interrupt.hpp"
 
 namespace sysexbench::cli {
 namespace {

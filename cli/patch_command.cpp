@@ -1,9 +1,9 @@
 #include "cli/commands.hpp"
 #include "cli/device_session.hpp"
-#include "sim/base/atomic_file.hpp"
 #include "sim/base/hex.hpp"
 #include "sim/base/text.hpp"
 #include "sim/client/patch_client.hpp"
+#include "sim/os/atomic_file.hpp"
 
 namespace sysexbench::cli {
 namespace {

@@ -1,9 +1,9 @@
 #include "cli/commands.hpp"
 #include "cli/json_line.hpp"
+#include "sim/backends/midi/port_names.hpp"
+#include "sim/backends/usb/usb_selector.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
-#include "sim/ports/port_names.hpp"
-#include "sim/usb/usb_selector.hpp"
 
 namespace sysexbench::cli {
 namespace {

@@ -6,16 +6,16 @@
 #include "cli/target_options.hpp"
 #include "cli/text_events.hpp"
 #include "cli/traffic_report.hpp"
+#include "sim/analysis/event_filter.hpp"
+#include "sim/analysis/event_log.hpp"
+#include "sim/analysis/extractor.hpp"
+#include "sim/analysis/player.hpp"
+#include "sim/analysis/protocol_watcher.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/hex.hpp"
-#include "sim/base/interrupt.hpp"
 #include "sim/base/limits.hpp"
-#include "sim/read/reader.hpp"
-#include "sim/replay/event_filter.hpp"
-#include "sim/replay/event_log.hpp"
-#include "sim/replay/extractor.hpp"
-#include "sim/replay/player.hpp"
-#include "sim/replay/protocol_watcher.hpp"
+#include "sim/formats/reader.hpp"
+#include "sim/os/interrupt.hpp"
 
 namespace sysexbench::cli {
 namespace {

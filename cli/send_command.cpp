@@ -4,12 +4,12 @@
 #include "cli/device_session.hpp"
 #include "cli/jsonl_events.hpp"
 #include "cli/text_events.hpp"
+#include "sim/analysis/protocol_watcher.hpp"
+#include "sim/analysis/whole_messages.hpp"
 #include "sim/base/hex.hpp"
 #include "sim/base/packetizer.hpp"
 #include "sim/base/text.hpp"
-#include "sim/read/text_file.hpp"
-#include "sim/replay/protocol_watcher.hpp"
-#include "sim/replay/whole_messages.hpp"
+#include "sim/formats/text/text_file.hpp"
 
 namespace sysexbench::cli {
 namespace {

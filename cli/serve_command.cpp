@@ -1,10 +1,10 @@
 #include "cli/commands.hpp"
 #include "cli/json_line.hpp"
 #include "cli/target_options.hpp"
-#include "sim/base/interrupt.hpp"
 #include "sim/base/text.hpp"
-#include "sim/ports/port_server.hpp"
-#include "sim/usbip/usbip_server.hpp"
+#include "sim/os/interrupt.hpp"
+#include "sim/serve/port_server.hpp"
+#include "sim/serve/usbip_server.hpp"
 
 namespace sysexbench::cli {
 namespace {

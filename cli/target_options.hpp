@@ -2,7 +2,7 @@
 
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
-#include "sim/target/open_target.hpp"
+#include "sim/backends/open_target.hpp"
 
 namespace sysexbench::cli {
 

@@ -1,10 +1,10 @@
 #include "cli/commands.hpp"
 #include "cli/device_session.hpp"
-#include "sim/base/interrupt.hpp"
-#include "sim/base/platform.hpp"
 #include "sim/base/text.hpp"
 #include "sim/client/mios32_client.hpp"
-#include "sim/read/line_source.hpp"
+#include "sim/formats/text/line_source.hpp"
+#include "sim/os/interrupt.hpp"
+#include "sim/os/platform.hpp"
 
 namespace sysexbench::cli {
 namespace {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "cli/context.hpp"
-#include "sim/replay/reply_comparer.hpp"
-#include "sim/replay/summary.hpp"
+#include "sim/analysis/reply_comparer.hpp"
+#include "sim/analysis/summary.hpp"
 
 namespace sysexbench::cli {
 

@@ -3,7 +3,7 @@
 #include <QTreeWidget>
 
 #include "gui/testing/window_test.hpp"
-#include "sim/base/subprocess.hpp"
+#include "sim/os/subprocess.hpp"
 #include "sim/testing/recording.hpp"
 
 namespace sysexbench::gui {

@@ -7,8 +7,8 @@
 #include "gui/window/main_window.hpp"
 #include "gui/window/menus.hpp"
 #include "sim/base/error.hpp"
-#include "sim/base/interrupt.hpp"
 #include "sim/base/log.hpp"
+#include "sim/os/interrupt.hpp"
 
 namespace {
 

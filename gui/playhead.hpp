@@ -4,7 +4,7 @@
 #include <QObject>
 #include <QTimer>
 
-#include "sim/history/lane_state.hpp"
+#include "sim/analysis/history/lane_state.hpp"
 
 namespace sysexbench::gui {
 

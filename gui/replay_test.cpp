@@ -4,7 +4,7 @@
 
 #include "gui/testing/window_test.hpp"
 #include "gui/views/timeline.hpp"
-#include "sim/base/subprocess.hpp"
+#include "sim/os/subprocess.hpp"
 #include "sim/testing/recording.hpp"
 
 namespace sysexbench::gui {

@@ -4,8 +4,8 @@
 #include <QFont>
 #include <QIcon>
 
+#include "sim/analysis/history/state_path.hpp"
 #include "sim/base/event.hpp"
-#include "sim/history/state_path.hpp"
 
 namespace sysexbench::gui {
 

@@ -5,8 +5,8 @@
 #include "conformance/packing.hpp"
 #include "conformance/safety.hpp"
 #include "conformance/vectors/vector_writer.hpp"
-#include "sim/base/interrupt.hpp"
 #include "sim/base/text.hpp"
+#include "sim/os/interrupt.hpp"
 
 namespace sysexbench::conformance {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "conformance/script.hpp"
-#include "sim/read/reader.hpp"
+#include "sim/formats/reader.hpp"
 #include "sim/target/abilities.hpp"
 #include "sim/target/declaration.hpp"
 

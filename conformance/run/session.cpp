@@ -2,8 +2,8 @@
 
 #include "conformance/run/difference.hpp"
 #include "conformance/timing.hpp"
-#include "sim/base/interrupt.hpp"
 #include "sim/base/packetizer.hpp"
+#include "sim/os/interrupt.hpp"
 
 namespace sysexbench::conformance {
 

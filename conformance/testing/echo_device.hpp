@@ -5,7 +5,7 @@
 
 #include "conformance/model/wire.hpp"
 #include "conformance/testing/flaws.hpp"
-#include "sim/bus/device.hpp"
+#include "sim/target/device.hpp"
 
 namespace sysexbench::testing {
 

@@ -4,8 +4,8 @@
 #include "conformance/report/suite_report.hpp"
 #include "conformance/testing/echo_device.hpp"
 #include "conformance/vectors/library.hpp"
+#include "sim/backends/open_target.hpp"
 #include "sim/base/text.hpp"
-#include "sim/target/open_target.hpp"
 
 namespace sysexbench::testing {
 

@@ -7,7 +7,7 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/text.hpp"
-#include "sim/read/text_file.hpp"
+#include "sim/formats/text/text_file.hpp"
 
 namespace sysexbench::conformance {
 namespace {

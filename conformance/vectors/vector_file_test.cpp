@@ -3,7 +3,7 @@
 #include "conformance/testing/rig.hpp"
 #include "conformance/vectors/expander.hpp"
 #include "conformance/vectors/vector_writer.hpp"
-#include "sim/read/text_file.hpp"
+#include "sim/formats/text/text_file.hpp"
 #include "sim/testing/files.hpp"
 #include "sim/testing/recording.hpp"
 

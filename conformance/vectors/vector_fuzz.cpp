@@ -1,7 +1,7 @@
 // libFuzzer: any text as a vector file and as a known-failures file.
 #include "conformance/run/known_failures.hpp"
 #include "conformance/vectors/expander.hpp"
-#include "sim/read/text_file.hpp"
+#include "sim/formats/text/text_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace sysexbench;

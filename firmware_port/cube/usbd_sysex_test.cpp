@@ -7,8 +7,8 @@
 
 #include "conformance/fuzz/fuzzer.hpp"
 #include "conformance/testing/rig.hpp"
+#include "sim/backends/sim/eeprom_model.hpp"
 #include "sim/bus/virtual_endpoints.hpp"
-#include "sim/memory/eeprom_model.hpp"
 #include "sim/usb/midi_interface.hpp"
 #include "sysex/device/reference_device.hpp"
 #include "sysex/sysex_engine.hpp"

@@ -3,8 +3,8 @@
 
 #include "conformance/fuzz/fuzzer.hpp"
 #include "conformance/testing/rig.hpp"
-#include "sim/base/subprocess.hpp"
 #include "sim/client/conversation.hpp"
+#include "sim/os/subprocess.hpp"
 #include "sim/testing/files.hpp"
 #include "sim/testing/recording.hpp"
 

@@ -6,7 +6,7 @@
 #include "board.hpp"
 #include "conformance/fuzz/fuzzer.hpp"
 #include "conformance/testing/rig.hpp"
-#include "sim/memory/eeprom_model.hpp"
+#include "sim/backends/sim/eeprom_model.hpp"
 #include "sysex/device/reference_device.hpp"
 #include "sysex/sysex_engine.hpp"
 

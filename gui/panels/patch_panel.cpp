@@ -1,7 +1,7 @@
 #include "gui/panels/patch_panel.hpp"
 
-#include "sim/base/atomic_file.hpp"
 #include "sim/base/hex.hpp"
+#include "sim/os/atomic_file.hpp"
 
 namespace sysexbench::gui {
 namespace {

@@ -1,11 +1,11 @@
 #include "gui/panels/send_panel.hpp"
 
 #include "gui/views/event_model.hpp"
+#include "sim/analysis/whole_messages.hpp"
 #include "sim/base/hex.hpp"
 #include "sim/base/packetizer.hpp"
 #include "sim/client/identify.hpp"
-#include "sim/read/text_file.hpp"
-#include "sim/replay/whole_messages.hpp"
+#include "sim/formats/text/text_file.hpp"
 
 namespace sysexbench::gui {
 namespace {

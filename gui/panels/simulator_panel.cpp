@@ -2,7 +2,7 @@
 
 #include <QGroupBox>
 
-#include "sim/bus/sim_device.hpp"
+#include "sim/backends/sim/sim_device.hpp"
 
 namespace sysexbench::gui {
 

@@ -2,7 +2,7 @@
 
 #include <QPainter>
 
-#include "sim/history/state_path.hpp"
+#include "sim/analysis/history/state_path.hpp"
 
 namespace sysexbench::gui {
 

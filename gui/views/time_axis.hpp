@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "sim/history/lane_state.hpp"
+#include "sim/analysis/history/lane_state.hpp"
 
 namespace sysexbench::gui {
 

@@ -7,8 +7,8 @@
 #include <QSpinBox>
 
 #include "gui/qt_text.hpp"
+#include "sim/analysis/analyzer.hpp"
 #include "sim/base/limits.hpp"
-#include "sim/replay/analyzer.hpp"
 
 namespace sysexbench::gui {
 

@@ -6,9 +6,9 @@
 #include <mutex>
 #include <thread>
 
+#include "sim/backends/open_target.hpp"
+#include "sim/backends/recorded_target.hpp"
 #include "sim/client/conversation.hpp"
-#include "sim/history/recorded_target.hpp"
-#include "sim/target/open_target.hpp"
 
 namespace sysexbench::gui {
 

@@ -2,8 +2,8 @@
 
 #include "gui/qt_text.hpp"
 #include "gui/work/worker.hpp"
-#include "sim/base/platform.hpp"
-#include "sim/history/history_files.hpp"
+#include "sim/analysis/history/history_files.hpp"
+#include "sim/os/platform.hpp"
 
 namespace sysexbench::gui {
 

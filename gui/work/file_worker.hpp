@@ -3,7 +3,7 @@
 #include <QObject>
 #include <thread>
 
-#include "sim/history/history.hpp"
+#include "sim/analysis/history/history.hpp"
 
 namespace sysexbench::gui {
 

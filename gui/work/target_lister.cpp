@@ -4,9 +4,9 @@
 #include <condition_variable>
 
 #include "gui/work/worker.hpp"
-#include "sim/base/platform.hpp"
-#include "sim/ports/port_names.hpp"
-#include "sim/usb/usb_selector.hpp"
+#include "sim/backends/midi/port_names.hpp"
+#include "sim/backends/usb/usb_selector.hpp"
+#include "sim/os/platform.hpp"
 
 namespace sysexbench::gui {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "sim/base/packetizer.hpp"
-#include "sim/bus/device.hpp"
+#include "sim/target/device.hpp"
 
 namespace sysexbench {
 

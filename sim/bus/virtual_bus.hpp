@@ -5,9 +5,9 @@
 #include <memory>
 #include <vector>
 
-#include "sim/bus/device.hpp"
 #include "sim/bus/fault_injector.hpp"
 #include "sim/bus/host_driver.hpp"
+#include "sim/target/device.hpp"
 #include "sim/target/target.hpp"
 
 namespace sysexbench {

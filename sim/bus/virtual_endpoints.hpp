@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "sim/bus/device.hpp"
+#include "sim/target/device.hpp"
 #include "sysex/packet.hpp"
 
 namespace sysexbench {

@@ -2,8 +2,8 @@
 #include <gmock/gmock.h>
 
 #include "examples/own_command.hpp"
+#include "sim/backends/sim/sim_device.hpp"
 #include "sim/base/packetizer.hpp"
-#include "sim/bus/sim_device.hpp"
 #include "sim/bus/virtual_bus.hpp"
 #include "sim/client/identify.hpp"
 #include "sim/client/mios32_client.hpp"

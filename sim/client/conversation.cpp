@@ -1,8 +1,8 @@
 #include "sim/client/conversation.hpp"
 
 #include "sim/base/hex.hpp"
-#include "sim/base/interrupt.hpp"
 #include "sim/base/packetizer.hpp"
+#include "sim/os/interrupt.hpp"
 
 namespace sysexbench {
 

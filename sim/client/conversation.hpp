@@ -2,7 +2,7 @@
 
 #include <deque>
 
-#include "sim/replay/analyzer.hpp"
+#include "sim/analysis/analyzer.hpp"
 #include "sim/target/target.hpp"
 #include "sysex/protocol/message_writer.hpp"
 

@@ -1,9 +1,9 @@
 #include "sim/client/patch_client.hpp"
 
+#include "sim/analysis/whole_messages.hpp"
 #include "sim/base/hex.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
-#include "sim/replay/whole_messages.hpp"
 
 namespace sysexbench {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "sim/base/error.hpp"
 #include "sim/base/limits.hpp"
-#include "sim/read/byte_source.hpp"
+#include "sim/formats/byte_source.hpp"
 
 namespace sysexbench::emu {
 namespace {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "sim/bus/device.hpp"
+#include "sim/backends/sim/device_memory.hpp"
+#include "sim/backends/sim/eeprom_model.hpp"
 #include "sim/emu/usb_host.hpp"
-#include "sim/memory/device_memory.hpp"
-#include "sim/memory/eeprom_model.hpp"
+#include "sim/target/device.hpp"
 
 namespace sysexbench::emu {
 

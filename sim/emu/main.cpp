@@ -6,7 +6,7 @@
 #include "sim/bus/virtual_bus.hpp"
 #include "sim/client/identify.hpp"
 #include "sim/emu/emulated_board.hpp"
-#include "sim/target/adapter_server.hpp"
+#include "sim/serve/adapter_server.hpp"
 
 namespace {
 

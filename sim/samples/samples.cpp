@@ -3,7 +3,7 @@
 #include "sim/base/hex.hpp"
 #include "sim/base/packetizer.hpp"
 #include "sim/base/random.hpp"
-#include "sim/write/pcapng_writer.hpp"
+#include "sim/formats/capture/pcapng_writer.hpp"
 
 namespace sysexbench {
 namespace {

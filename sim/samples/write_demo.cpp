@@ -2,8 +2,8 @@
 #include <cstdio>
 #include <exception>
 
-#include "sim/base/atomic_file.hpp"
 #include "sim/base/error.hpp"
+#include "sim/os/atomic_file.hpp"
 #include "sim/samples/samples.hpp"
 
 int main(int argc, char** argv) {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/read/usb_record.hpp"
+#include "sim/formats/capture/usb_record.hpp"
 
 namespace sysexbench::testing {
 

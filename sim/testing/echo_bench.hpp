@@ -4,7 +4,7 @@
 #include <memory>
 #include <utility>
 
-#include "sim/bus/sim_device.hpp"
+#include "sim/backends/sim/sim_device.hpp"
 #include "sim/bus/virtual_bus.hpp"
 #include "sim/testing/recording.hpp"
 

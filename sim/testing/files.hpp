@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "sim/base/atomic_file.hpp"
+#include "sim/os/atomic_file.hpp"
 
 namespace sysexbench::testing {
 

@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
+#include "sim/analysis/analyzer.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/hex.hpp"
-#include "sim/read/reader.hpp"
-#include "sim/replay/analyzer.hpp"
+#include "sim/formats/reader.hpp"
 #include "sysex/testing/text.hpp"
 
 namespace sysexbench::testing {

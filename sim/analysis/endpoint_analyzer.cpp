@@ -1,0 +1,211 @@
+#include "sim/analysis/endpoint_analyzer.hpp"
+
+#include <bit>
+#include <utility>
+
+#include "sim/analysis/finding_text.hpp"
+#include "sim/base/error.hpp"
+#include "sim/base/limits.hpp"
+#include "sim/base/text.hpp"
+
+namespace sysexbench {
+namespace {
+
+using sysex::Finding;
+using sysex::index_of;
+using sysex::Part;
+
+constexpr std::size_t kStreamingBufferSize = 1024;
+
+}  // namespace
+
+EndpointAnalyzer::EndpointAnalyzer(const AnalyzerConfig& config, const Transfer& first,
+                                   EventSink& sink, std::size_t& collected_bytes)
+    : config_(config),
+      sink_(&sink),
+      collected_bytes_(&collected_bytes),
+      event_{.device = first.device, .direction = first.direction},
+      buffer_size_(config.max_sysex != 0 ? config.max_sysex : kStreamingBufferSize),
+      buffers_(new std::uint8_t[config.cables * buffer_size_]),
+      receiver_(
+          {config.cables, buffer_size_, ticks(config.timeout), config.sysex_survives_interruption},
+          {cables_, {buffers_.get(), config.cables * buffer_size_}}, *this, Watcher{{}, this}) {}
+
+void EndpointAnalyzer::feed(const Transfer& transfer) {
+  event_.time = fed_at_ = transfer.time;
+  event_.position = transfer.position;
+  needs_poll_ = true;
+  packet_.reset();
+  if (transfer.kind == Transfer::Kind::kReset) return receiver_.reset();
+  if (transfer.kind == Transfer::Kind::kFailed) {
+    return lose_input("usb-error",
+                      "a transfer failed or was cancelled, so part of it may not have arrived");
+  }
+
+  transfer_ = transfer.bytes;
+  // A packet that the capture cut in two is not the sender's fault.
+  if (transfer.uncaptured != 0)
+    transfer_ = transfer_.first(transfer_.size() / sysex::kPacketSize * sysex::kPacketSize);
+  if (config_.with_packets || transfer.position.unit == Position::Unit::kByte) {
+    receive_packet_by_packet(transfer_);
+  } else {
+    receive(transfer_);
+  }
+  for (std::uint32_t open = open_cables_; open != 0; open &= open - 1) {
+    const auto index = static_cast<std::size_t>(std::countr_zero(open));
+    if (cables_[index].latest_byte_at() == ticks(fed_at_)) open_[index].latest_at = event_.position;
+  }
+  if (transfer.uncaptured != 0) {
+    const bool is_logged =
+        transfer.position.unit == Position::Unit::kLine && transfer.device.bus == 0;
+    lose_input(
+        "cut-by-capture",
+        is_logged
+            ? "the log has left out part of this line"
+            : fmt::format("the capture kept only {} of this transfer's {}", transfer.bytes.size(),
+                          count_of(transfer.bytes.size() + transfer.uncaptured, "byte")));
+  }
+}
+
+void EndpointAnalyzer::receive(Bytes bytes) {
+  static_cast<void>(receiver_.receive(bytes, ticks(fed_at_)));  // there is always room
+}
+
+void EndpointAnalyzer::receive_packet_by_packet(Bytes bytes) {
+  const bool counts_bytes = event_.position.unit == Position::Unit::kByte;
+  std::size_t previous_size = 0;
+  for (; bytes.size() >= sysex::kPacketSize; bytes = bytes.subspan(sysex::kPacketSize)) {
+    const Packet packet = Packet::load(bytes.data());
+    if (counts_bytes) event_.position.value += std::exchange(previous_size, packet.size());
+    if (packet.is_filler()) continue;
+    if (config_.with_packets)
+      emit(EventType::kPacket, packet.cable(), bytes.first(sysex::kPacketSize));
+    receive(bytes.first(sysex::kPacketSize));
+    if (config_.states != nullptr) tell_packet_taken(packet.cable());
+  }
+  if (!bytes.empty()) receive(bytes);
+}
+
+void EndpointAnalyzer::tell_packet_taken(Cable cable) const {
+  const sysex::RxCable& state = cables_[index_of(cable)];
+  config_.states->on_packet_taken(open_[index_of(cable)].collected.size() + state.buffered(),
+                                  Duration(ticks(fed_at_) - state.latest_byte_at()));
+}
+
+Duration EndpointAnalyzer::poll(Duration time) {
+  if (!needs_poll_) return Duration::max();
+  event_.time = time - Duration{1};
+  packet_.reset();
+  receiver_.poll(ticks(time));
+  // One more poll after the last bytes, so that no age ever reaches the ticks' wrap.
+  Duration deadline = fed_at_ + config_.timeout;
+  needs_poll_ = deadline >= time;
+  for (std::uint32_t open = open_cables_; open != 0; open &= open - 1) {
+    const sysex::RxCable& cable = cables_[static_cast<std::size_t>(std::countr_zero(open))];
+    const Duration age{ticks(fed_at_) - cable.latest_byte_at()};
+    deadline = std::min(deadline, fed_at_ - age + config_.timeout);
+  }
+  return needs_poll_ ? deadline : Duration::max();
+}
+
+void EndpointAnalyzer::finish(Duration time) {
+  event_.time = time;
+  packet_.reset();
+  cause_ = {"unfinished", "the input ends in mid-message"};
+  receiver_.reset();
+  cause_.reset();
+}
+
+void EndpointAnalyzer::lose_input(std::string_view kind, std::string_view reason) {
+  packet_.reset();
+  if (open_cables_ == 0) emit_finding(std::nullopt, kind, reason, {});
+  cause_ = {kind, reason};
+  for (std::size_t i = 0; i < config_.cables; ++i)
+    receiver_.input_lost(sysex::cable_at(i), ticks(event_.time));
+  cause_.reset();
+}
+
+void EndpointAnalyzer::deliver(Cable cable, Part part, Bytes bytes) {
+  if (part == Part::kWhole) {
+    return emit(bytes.front() == sysex::kSysexStart ? EventType::kSysex : EventType::kMidi, cable,
+                bytes);
+  }
+  OpenMessage& message = open_[index_of(cable)];
+  collect(cable, bytes);
+  if (part == Part::kLast) emit(EventType::kSysex, cable, message.collected);
+  if (part == Part::kLast || part == Part::kDropped) release(message);
+}
+
+void EndpointAnalyzer::collect(Cable cable, Bytes chunk) {
+  ByteVector& collected = open_[index_of(cable)].collected;
+  *collected_bytes_ += chunk.size();
+  if (*collected_bytes_ > kMaxSysexBytes) {
+    throw Error(
+        "a SysEx on cable {} goes past the limit of {} MiB; --max-sysex drops it and goes on",
+        index_of(cable), kMaxSysexBytes / kMebibyte);
+  }
+  append(collected, chunk);
+}
+
+void EndpointAnalyzer::release(OpenMessage& message) {
+  *collected_bytes_ -= message.collected.size();
+  message.collected = ByteVector();
+}
+
+void EndpointAnalyzer::note_state(Cable cable, sysex::RxState state) {
+  if (config_.states != nullptr)
+    config_.states->on_transition({event_.device, event_.direction, cable}, event_.time, state);
+  const std::uint32_t bit = 1U << index_of(cable);
+  if (state == sysex::RxState::kAccumulating) {
+    open_cables_ |= bit;
+    open_[index_of(cable)].began_at = event_.position;
+  } else {
+    open_cables_ &= ~bit;
+  }
+}
+
+void EndpointAnalyzer::report(Cable cable, Finding finding, Bytes dropped) {
+  const OpenMessage& message = open_[index_of(cable)];
+  const FindingFacts facts{
+      .finding = finding,
+      .packet = packet_,
+      .transfer_size = transfer_.size(),
+      .dropped_head =
+          message.collected.empty() || dropped.empty() ? dropped : Bytes(message.collected),
+      .dropped_size = message.collected.size() + dropped.size(),
+      .began_at = message.began_at == event_.position && packet_ ? Position{} : message.began_at,
+      .firmware = config_,
+      .reason = cause_ ? cause_->reason : ""};
+
+  // Silence has no frame of its own, so it is reported at the message's latest one.
+  const Position position = event_.position;
+  if (finding == Finding::kTimeout || (cause_ && finding == Finding::kReset))
+    event_.position = message.latest_at;
+  ByteVector packet;
+  if (finding == Finding::kShortTransfer) {
+    packet = to_vector(transfer_.last(transfer_.size() % sysex::kPacketSize));
+  } else if (packet_) {
+    append(packet, *packet_);
+    event_.byte_at_fault = byte_at_fault(finding, *packet_, byte_);
+  }
+  emit_finding(cable, cause_ ? cause_->kind : sysex::name_of(finding), explain(facts), packet);
+  event_.position = position;
+  event_.byte_at_fault.reset();
+}
+
+void EndpointAnalyzer::emit(EventType type, std::optional<Cable> cable, Bytes data) {
+  event_.type = type;
+  event_.cable = cable;
+  event_.data = data;
+  sink_->on_event(event_);
+}
+
+void EndpointAnalyzer::emit_finding(std::optional<Cable> cable, std::string_view kind,
+                                    std::string_view text, Bytes packet) {
+  event_.kind = kind;
+  event_.text = text;
+  emit(EventType::kFinding, cable, packet);
+  event_.kind = event_.text = {};
+}
+
+}  // namespace sysexbench

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "sim/base/event.hpp"
+#include "sim/os/atomic_file.hpp"
+
+namespace sysexbench {
+
+/// Writes the whole SysEx messages of each cable to STEM-DEVICE-DIRECTION-cableN.syx.
+class Extractor final : public EventSink {
+ public:
+  Extractor(std::filesystem::path folder, std::string stem);
+
+  void on_event(const Event& event) override;
+
+  /// Makes the files appear, and returns their paths.
+  std::vector<std::string> commit();
+
+ private:
+  std::filesystem::path path_for(const Lane& lane) const;
+
+  std::filesystem::path folder_;
+  std::string stem_;
+  std::map<Lane, AtomicFile> files_;
+};
+
+}  // namespace sysexbench

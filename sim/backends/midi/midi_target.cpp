@@ -1,0 +1,66 @@
+#include "sim/backends/midi/midi_target.hpp"
+
+#include <thread>
+
+namespace sysexbench {
+
+MidiTarget::MidiTarget(std::string name, const LiveOptions& options)
+    : LiveTarget(options), name_(std::move(name)) {
+  connect();
+}
+
+void MidiTarget::connect() {
+  system_.refresh();
+  const PortGroup found = match_ports(system_.ports(), name_);
+  // A device that is plugged in again does not get all its ports at once.
+  if (found.inputs.size() < ports_.inputs.size() || found.outputs.size() < ports_.outputs.size()) {
+    throw Error("{} has fewer ports than it had", found.name);
+  }
+  ports_ = found;
+  link_.emplace(ports_, options_.bytes_per_second);
+  std::this_thread::sleep_for(Millis{100});  // JACK makes a connection in one of its next cycles
+}
+
+void MidiTarget::send(Bytes packets) {
+  require_connection();
+  link_->send(packets);
+}
+
+Abilities MidiTarget::abilities() const {
+  Abilities abilities = live_abilities();
+  abilities.raw_packets = abilities.resets = abilities.stalls = false;
+  abilities.cables = ports_.cables();
+  return abilities;
+}
+
+bool MidiTarget::are_ports_there() {
+  const std::vector<PortInfo> present = system_.ports();
+  const auto is_present = [&](const PortInfo& port) {
+    return std::find(present.begin(), present.end(), port) != present.end();
+  };
+  return std::all_of(ports_.inputs.begin(), ports_.inputs.end(), is_present) &&
+         std::all_of(ports_.outputs.begin(), ports_.outputs.end(), is_present);
+}
+
+// No system says when a device goes, so the list is looked at.
+void MidiTarget::work(Duration patience) {
+  const auto check_ports = [this] {
+    next_look_at_ = now() + Millis{200};
+    if (are_ports_there()) return;
+    throw DeviceGone("{} was unplugged{}", ports_.name,
+                     has_unsent() ? " before all had been sent" : "");
+  };
+  ByteVector sent;
+  try {
+    sent = link_->pump(now());
+  } catch (const Error&) {
+    check_ports();
+    throw;
+  }
+  notify_packets(Direction::kOut, sent);
+  std::this_thread::sleep_for(patience);
+  notify_packets(Direction::kIn, link_->take_input());
+  if (now() >= next_look_at_) check_ports();
+}
+
+}  // namespace sysexbench

@@ -1,0 +1,110 @@
+#include "sim/backends/open_target.hpp"
+
+#include "sim/backends/exec/adapter_device.hpp"
+#include "sim/backends/midi/midi_target.hpp"
+#include "sim/backends/sim/sim_device.hpp"
+#include "sim/backends/usb/usb_selector.hpp"
+#include "sim/base/packetizer.hpp"
+#include "sim/base/text.hpp"
+#include "sim/client/identify.hpp"
+#include "sim/os/platform.hpp"
+
+namespace sysexbench {
+namespace {
+
+std::unique_ptr<Target> open_simulator(const TargetOptions& options) {
+  if (options.patch_size > sysex::ReferenceDevice::kLargestPatch) {
+    throw Error("the simulated device holds patches of {} bytes at most",
+                sysex::ReferenceDevice::kLargestPatch);
+  }
+  const SimOptions device{.patches = {options.patch_header, options.patch_size,
+                                      options.data_format.value_or(sysex::DataFormat::kSevenBit),
+                                      options.checksum.value_or(sysex::patch::Checksum::kNone)},
+                          .memory = options.memory,
+                          .faults = options.bus.faults,
+                          .seed = options.bus.seed};
+  return std::make_unique<VirtualBus>(std::make_unique<SimDevice>(device), options.bus);
+}
+
+std::string emulator_command(const std::string& image, const TargetOptions& options) {
+  const MemoryOptions& memory = options.memory;
+  const std::filesystem::path emulator = options.emulator.empty()
+                                             ? platform::program_folder() / "sysexbench-emu"
+                                             : std::filesystem::path(options.emulator);
+  if (!std::filesystem::exists(emulator)) {
+    throw Error("{} is missing; build or install it with SYSEXBENCH_EMULATOR on",
+                emulator.string());
+  }
+  std::string command = "exec " + shell_word(emulator.string());
+  if (!memory.file.empty()) command += " --storage=" + shell_word(memory.file);
+  if (memory.kind) command += fmt::format(" --store={}", name_of(*memory.kind));
+  if (memory.banks) command += fmt::format(" --banks={}", *memory.banks);
+  return command + " -- " + shell_word(image);
+}
+
+}  // namespace
+
+std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& options) {
+  if (name == "sim") return open_simulator(options);
+  const std::string_view kind = name.substr(0, name.find(':') + 1);
+  const std::string rest(trim(name.substr(kind.size())));
+  const bool is_image = kind == "elf:";
+  const bool is_real = kind == "midi:" || kind == "usb:";
+  if ((kind != "exec:" && !is_image && !is_real) || rest.empty()) {
+    throw Error("'{}' is not a target; use sim, exec:COMMAND, elf:FILE, midi:NAME or usb:VID:PID",
+                name);
+  }
+  if (!is_image && (!options.memory.file.empty() || options.memory.kind || options.memory.banks)) {
+    throw Error("--storage, --store and --banks need sim or elf:");
+  }
+  if (is_real) {
+    if (!options.bus.faults.empty() || options.bus.host != HostKind::kRaw)
+      throw Error("--fault and --host need a simulated bus");
+    if (kind == "midi:") return std::make_unique<MidiTarget>(rest, options.live);
+    return open_usb_target(UsbSelector::parse(rest), options.live);
+  }
+  for (const Fault& fault : options.bus.faults) {
+    if (is_device_fault(fault.kind)) throw Error("the fault {} needs sim", name_of(fault.kind));
+  }
+  const std::string command = is_image ? emulator_command(rest, options) : rest;
+  // The emulator finds hangs on virtual time, and a busy image takes many seconds to get that far.
+  constexpr int kEmulatorSlowness = 24;
+  const Millis patience = options.reply_timeout * (is_image ? kEmulatorSlowness : 1);
+  return std::make_unique<VirtualBus>(std::make_unique<AdapterDevice>(command, patience),
+                                      options.bus);
+}
+
+void switch_loopback(Target& target, sysex::bench_control::Loopback mode) {
+  constexpr Millis kTimeToSwitch{50};
+  target.send_setup(packetize(Cable{0}, sysex::bench_control::set_loopback(mode)));
+  if (wait_until_sent(target, std::chrono::seconds(10))) target.wait(kTimeToSwitch);
+}
+
+LoopbackGuard::~LoopbackGuard() {
+  if (!is_needed_) return;
+  try {
+    target_->set_reading(true);
+    target_->discard_unsent();
+    switch_loopback(*target_, sysex::bench_control::Loopback::kOff);
+  } catch (const std::exception&) {
+    return;  // it is gone, and will come back with the loopback off
+  }
+}
+
+Declaration learn_declaration(Target& target, const std::vector<std::string>& facts) {
+  Declaration declaration;
+  if (const std::optional<Declaration> unasked = target.declaration()) {
+    declaration = *unasked;
+  } else {
+    Conversation conversation(target, Cable{0});
+    const Abilities abilities = target.abilities();
+    declaration = parse_declaration(
+        ask_declaration(conversation, Millis{500} + 10 * abilities.tolerance)
+            .value_or(fmt::format("cables={}", abilities.is_real ? abilities.cables : 1)));
+    declaration.cables = std::min(declaration.cables, abilities.cables);
+  }
+  for (const std::string& fact : facts) declare(declaration, fact);
+  return declaration;
+}
+
+}  // namespace sysexbench

@@ -1,0 +1,145 @@
+#include "sim/backends/usb/usb_handle.hpp"
+
+#include <libusb.h>
+
+#include <functional>
+
+#include "sim/base/error.hpp"
+#include "sim/os/platform.hpp"
+#include "sysex/usb_descriptors.hpp"
+
+namespace sysexbench {
+namespace {
+
+bool has_midi_interface(libusb_device* device) {
+  libusb_config_descriptor* configuration = nullptr;
+  if (libusb_get_config_descriptor(device, 0, &configuration) != 0) return false;
+  const std::span interfaces(configuration->interface, configuration->bNumInterfaces);
+  const bool has_one =
+      std::any_of(interfaces.begin(), interfaces.end(), [](const libusb_interface& each) {
+        return each.num_altsetting > 0 &&
+               each.altsetting->bInterfaceClass == sysex::usb::kAudioClass &&
+               each.altsetting->bInterfaceSubClass == sysex::usb::kMidiStreaming;
+      });
+  libusb_free_config_descriptor(configuration);
+  return has_one;
+}
+
+void for_each_device(libusb_context* context,
+                     const std::function<void(libusb_device*, const UsbSelector&)>& visit) {
+  libusb_device** list = nullptr;
+  const auto count = libusb_get_device_list(context, &list);
+  for (std::ptrdiff_t i = 0; i < count; ++i) {
+    libusb_device_descriptor descriptor{};
+    libusb_get_device_descriptor(list[i], &descriptor);
+    visit(list[i], {descriptor.idVendor, descriptor.idProduct,
+                    DeviceId{libusb_get_bus_number(list[i]), libusb_get_device_address(list[i])}});
+  }
+  if (count >= 0) libusb_free_device_list(list, 1);
+}
+
+libusb_context* start_libusb() {
+  const platform::QuietStandardError quiet;
+  libusb_context* context = nullptr;
+  return libusb_init(&context) == 0 ? context : nullptr;
+}
+
+}  // namespace
+
+std::vector<UsbSelector> usb_midi_devices() {
+  std::vector<UsbSelector> found;
+  if (libusb_context* const context = start_libusb()) {
+    for_each_device(context, [&](libusb_device* device, const UsbSelector& selector) {
+      if (has_midi_interface(device)) found.push_back(selector);
+    });
+    libusb_exit(context);
+  }
+  return found;
+}
+
+UsbHandle::UsbHandle(const UsbSelector& selector) : context(start_libusb()) {
+  try {
+    open(selector);
+  } catch (const Error&) {
+    close();
+    throw;
+  }
+}
+
+void UsbHandle::open(const UsbSelector& selector) {
+  std::vector<UsbSelector> found;
+  int result = 0;
+  if (context != nullptr) {
+    for_each_device(context, [&](libusb_device* device, const UsbSelector& each) {
+      if (each.vendor != selector.vendor || each.product != selector.product ||
+          (selector.place && each.place != selector.place))
+        return;
+      found.push_back(each);
+      if (found.size() == 1) result = libusb_open(device, &handle);
+    });
+  }
+  if (found.empty())
+    throw Error("no USB device {} is plugged in; sysexbench ports lists them", selector.text());
+  if (found.size() > 1)
+    throw Error("several devices are {}; write usb:{} or usb:{}", selector.text(), found[0].text(),
+                found[1].text());
+  if (result == LIBUSB_ERROR_ACCESS) {
+    throw Error(
+        "no permission for the USB device {}; copy the udev rule 70-sysexbench.rules to "
+        "/etc/udev/rules.d, and plug it in again",
+        selector.text());
+  }
+  if (result != 0)
+    throw Error("cannot open the USB device {}: {}", selector.text(), libusb_strerror(result));
+
+  const ByteVector configuration = read_configuration();
+  try {
+    interface = find_midi_interface(configuration);
+  } catch (const Error& error) {
+    throw Error("the USB device {} cannot be used: {}", selector.text(), error.what());
+  }
+  // All of them, since a configuration cannot be set again while a driver holds any.
+  for (int number = 0; number < configuration[4]; ++number) {
+    if (libusb_kernel_driver_active(handle, number) == 1 &&
+        libusb_detach_kernel_driver(handle, number) == 0)
+      detached_.push_back(number);
+  }
+  if (result = libusb_claim_interface(handle, interface.number); result != 0) {
+    throw Error("cannot claim the USB device {}: {}; close what else uses it", selector.text(),
+                libusb_strerror(result));
+  }
+}
+
+ByteVector UsbHandle::read_configuration() const {
+  ByteVector bytes(9);
+  for (int round = 0; round < 2; ++round) {
+    const int size = libusb_get_descriptor(handle, LIBUSB_DT_CONFIG, 0, bytes.data(),
+                                           static_cast<int>(bytes.size()));
+    if (size < 9) throw Error("the USB device does not give its descriptors; plug it in again");
+    bytes.resize(round == 0 ? std::max<std::size_t>(load<std::uint16_t>(bytes, 2), 9)
+                            : static_cast<std::size_t>(size));
+  }
+  return bytes;
+}
+
+// A device that will not be configured again still works, only without the fresh start.
+bool UsbHandle::reconfigure() const {
+  libusb_release_interface(handle, interface.number);
+  libusb_set_configuration(handle, interface.configuration);
+  return libusb_claim_interface(handle, interface.number) == 0;
+}
+
+bool UsbHandle::reset_bus() const { return libusb_reset_device(handle) == 0; }
+
+void UsbHandle::close() noexcept {
+  if (handle != nullptr) {
+    libusb_release_interface(handle, interface.number);
+    // The driver's next user does not find a half-sent message, or a loopback left on.
+    if (!detached_.empty()) libusb_set_configuration(handle, interface.configuration);
+    for (const int number : detached_) libusb_attach_kernel_driver(handle, number);
+    libusb_close(handle);
+  }
+  if (context != nullptr) libusb_exit(context);
+}
+
+}  // namespace sysexbench

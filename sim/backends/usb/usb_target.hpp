@@ -1,0 +1,57 @@
+#pragma once
+
+#include <deque>
+
+#include "sim/backends/live_target.hpp"
+#include "sim/backends/usb/usb_handle.hpp"
+
+struct libusb_transfer;
+
+namespace sysexbench {
+
+/// A board on USB, with exact packets and transfer boundaries.
+class UsbTarget final : public LiveTarget {
+ public:
+  UsbTarget(const UsbSelector& selector, const LiveOptions& options);
+  ~UsbTarget() override { disconnect(); }
+
+  void send(Bytes packets) override;
+  bool has_unsent() const override { return !unsent_.empty(); }
+  void discard_unsent() override { unsent_.resize(out_.is_submitted ? 1 : 0); }
+  void set_reading(bool is_reading) override;
+  void allow_reads(std::size_t transfers) override {
+    reads_left_ = std::max(reads_left_, transfers);
+  }
+  void reset() override { start_over(&UsbHandle::reset_bus); }
+  void start_afresh() override { start_over(&UsbHandle::reconfigure); }
+  Abilities abilities() const override;
+  std::vector<std::string> remarks() const override;
+
+ private:
+  /// One transfer at a time, each way, so that their order is the order on the bus.
+  struct Pipe {
+    libusb_transfer* transfer = nullptr;
+    ByteVector buffer;
+    bool is_submitted = false;
+    bool is_over = false;
+  };
+
+  void work(Duration patience) override;
+  void connect() override;
+  void disconnect() noexcept override;
+  void start_over(bool (UsbHandle::*how)() const);
+  void submit(Pipe& pipe, const MidiEndpoint& endpoint);
+  void finish(Pipe& pipe, Direction direction);
+  void cancel(Pipe& pipe) noexcept;
+  void handle_events(Duration patience) noexcept;
+
+  UsbSelector selector_;
+  std::optional<UsbHandle> device_;
+  std::size_t cables_ = 0;
+  Pipe out_;
+  Pipe in_;
+  std::deque<ByteVector> unsent_;
+  std::size_t reads_left_ = SIZE_MAX;
+};
+
+}  // namespace sysexbench

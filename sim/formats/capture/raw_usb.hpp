@@ -1,0 +1,63 @@
+#pragma once
+
+#include <deque>
+#include <map>
+#include <optional>
+
+#include "sim/formats/capture/usb_record.hpp"
+
+namespace sysexbench {
+
+/// USB 2.0 at any speed, as hardware sniffers record it.
+constexpr bool is_raw_usb_link(std::uint16_t link_type) {
+  return link_type == 288 || (link_type >= 293 && link_type <= 295);
+}
+
+/// Makes of tokens, data and handshakes the requests that a host would have recorded. Data counts
+/// once it is acknowledged, and only once.
+class RawUsb {
+ public:
+  void take(Bytes packet);
+
+  /// Returns false if there is none. Its bytes are valid until the next call.
+  bool pop(UsbRecord& record);
+
+ private:
+  struct Data {
+    ByteVector bytes;
+    std::uint8_t toggle = 0;
+    bool is_intact = true;
+  };
+  struct Pipe {
+    std::optional<Data> unanswered;
+    std::optional<std::uint8_t> latest_toggle;
+  };
+  struct Request {
+    ByteVector setup;
+    ByteVector answer;
+  };
+  struct Ready {
+    UsbRecord record;
+    ByteVector bytes;
+  };
+  enum class Split : std::uint8_t { kNone, kStart, kComplete };
+  using Address = std::pair<std::uint8_t, std::uint8_t>;  // device, endpoint with its direction
+
+  void take_data(Bytes packet);
+  void take_handshake(bool is_accepted);
+  void accept(Pipe& pipe);
+  void take_control(const Data& data);
+  void add(TransferType type, UsbRecord::Outcome outcome, ByteVector bytes);
+
+  bool is_in_transaction_ = false;
+  bool is_setup_ = false;
+  Split split_ = Split::kNone;
+  Split next_split_ = Split::kNone;
+  std::map<Address, Pipe> pipes_;
+  std::map<std::uint8_t, Request> requests_;
+  Address address_;  // of the latest token
+  std::deque<Ready> ready_;
+  ByteVector popped_;
+};
+
+}  // namespace sysexbench

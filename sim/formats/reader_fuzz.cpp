@@ -1,0 +1,73 @@
+// libFuzzer: every reader, with the receiver, the decoders and the history behind it. The first
+// byte chooses a beginning that leads to one of them, so that none waits to be found by chance.
+#include "sim/analysis/history/history_recorder.hpp"
+#include "sim/analysis/history/lane_state.hpp"
+#include "sim/base/error.hpp"
+#include "sim/base/hex.hpp"
+#include "sim/decode/describe.hpp"
+#include "sim/formats/reader.hpp"
+
+namespace {
+
+using namespace sysexbench;
+
+constexpr std::array<std::string_view, 7> kTextBeginnings{
+    "F0 7D ",
+    "16:0 System exclusive F0\n16:0 Note on 0, note ",
+    "system-exclusive hex 7D\nchannel 1 note-on ",
+    "1:02:03.4\tTo Box\tSysEx\t\t2 bytes\tF0 F7\n1:02:04.0\tFrom Box\t",
+    "SYSX: F0\n00000BE7 2 -- ",
+    "[1.0] f0 7d\n[",
+    "1 1 S Bo:1:002:1 -115 4 = 07f07df7\n1 2 C Bi:1:002:1 0 "};
+constexpr std::array<std::string_view, 5> kBinaryBeginnings{
+    "", "F0", "1F8B0800 00000000 0003", "4D546864 00000006 0001 0002 0060 4D54726B 000000",
+    "0A0D0D0A 1C000000 4D3C2B1A 01000000 FFFFFFFFFFFFFFFF 1C000000"};
+constexpr std::array<std::uint32_t, 5> kLinkTypes{189, 220, 249, 266, 288};
+
+// Each record is a length of one byte and its content.
+ByteVector pcap_of(std::uint32_t link_type, Bytes records) {
+  ByteVector file = parse_hex("D4C3B2A1 02000400 00000000 00000000 FFFF0000");
+  put(file, link_type);
+  while (!records.empty()) {
+    const Bytes record = head_of(records.subspan(1), records[0]);
+    put<std::uint64_t>(file, file.size() / 256);
+    for (int twice = 0; twice < 2; ++twice) put(file, static_cast<std::uint32_t>(record.size()));
+    append(file, record);
+    records = records.subspan(1 + record.size());
+  }
+  return file;
+}
+
+ByteVector file_from(std::size_t choice, Bytes rest) {
+  choice %= kLinkTypes.size() + kTextBeginnings.size() + kBinaryBeginnings.size();
+  if (choice < kLinkTypes.size()) return pcap_of(kLinkTypes[choice], rest);
+  choice -= kLinkTypes.size();
+  ByteVector file = choice < kTextBeginnings.size()
+                        ? to_vector(as_bytes(kTextBeginnings[choice]))
+                        : parse_hex(kBinaryBeginnings[choice - kTextBeginnings.size()]);
+  append(file, rest);
+  return file;
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  if (size == 0) return 0;
+  HistoryRecorder recorder({});
+  try {
+    ByteSource source = ByteSource::from_memory(file_from(data[0], {data + 1, size - 1}));
+    const std::unique_ptr<Reader> reader = open_reader(source, {}, recorder);
+    while (const Transfer* transfer = reader->next()) recorder.feed(*transfer);
+    recorder.finish(reader->time());
+  } catch (const Error&) {
+    static_cast<void>(0);  // what came before it is still looked at
+  }
+  const Snapshot history = recorder.snapshot();
+  for (Index entry = 0; entry < history->entries.end(); ++entry) {
+    const Event event = history->event(entry);
+    if (is_message(event)) describe(event.data);
+    history->packets_of(entry, 8);
+    state_at(*history, lane_of(event), {history->entries[entry].moment + 1, event.time});
+  }
+  return 0;
+}

@@ -1,0 +1,107 @@
+#include "sim/serve/usbip_server.hpp"
+
+#include <arpa/inet.h>
+#include <gmock/gmock.h>
+#include <unistd.h>
+
+#include "sim/backends/open_target.hpp"
+#include "sim/testing/recording.hpp"
+
+namespace sysexbench::testing {
+namespace {
+
+class UsbipClient {
+ public:
+  explicit UsbipClient(UsbipServer& server)
+      : server_(&server), socket_(socket(AF_INET, SOCK_STREAM, 0)) {
+    const sockaddr_in place{AF_INET, htons(server.port()), {htonl(INADDR_LOOPBACK)}, {}};
+    EXPECT_EQ(connect(socket_, reinterpret_cast<const sockaddr*>(&place), sizeof place), 0);
+  }
+  ~UsbipClient() { close(socket_); }
+
+  /// Up to `size` bytes of reply; fewer if the connection is closed or nothing more comes.
+  ByteVector ask(Bytes request, std::size_t size) {
+    send(socket_, request.data(), request.size(), MSG_NOSIGNAL);
+    ByteVector reply(size);
+    std::size_t done = 0;
+    for (int round = 0; round < 500 && done < size && !is_closed; ++round) {
+      server_->serve_a_moment();
+      const ssize_t count = recv(socket_, &reply[done], size - done, MSG_DONTWAIT);
+      is_closed = count == 0 || (count < 0 && errno != EAGAIN);
+      done += static_cast<std::size_t>(std::max<ssize_t>(count, 0));
+    }
+    reply.resize(done);
+    return reply;
+  }
+
+  int import(std::string_view id = "1-1") {
+    ByteVector request = hex("01 11 80 03 00 00 00 00");
+    append(request, as_bytes(id));
+    request.resize(40);
+    return ask(request, 320).at(7);
+  }
+
+  bool is_closed = false;
+
+ private:
+  UsbipServer* server_;
+  int socket_;
+};
+
+ByteVector usbip_command(std::vector<std::uint32_t> words, std::string_view rest = "") {
+  words.resize(10);
+  ByteVector bytes;
+  for (const std::uint32_t word : words) put(bytes, word, ByteOrder::kBig);
+  append(bytes, hex(rest));
+  bytes.resize(std::max<std::size_t>(bytes.size(), 48));
+  return bytes;
+}
+
+class Usbip : public ::testing::Test {
+ protected:
+  std::unique_ptr<Target> target_ = open_target("sim");
+  UsbipServer server_{*target_, "127.0.0.1", 0, [](const std::string&) {}};
+};
+
+TEST_F(Usbip, ListsOneDeviceAndGivesItToOneClient) {
+  EXPECT_EQ(UsbipClient(server_).ask(hex("01 11 80 05 00 00 00 00"), 400).size(), 12U + 312 + 8);
+  EXPECT_EQ(UsbipClient(server_).import("1-2"), 4);
+  UsbipClient first(server_);
+  EXPECT_EQ(first.import(), 0);
+  EXPECT_EQ(UsbipClient(server_).import(), 2);
+}
+
+TEST_F(Usbip, CarriesTransfersAndWithdrawsThem) {
+  UsbipClient client(server_);
+  ASSERT_EQ(client.import(), 0);
+  EXPECT_EQ(client.ask(usbip_command({1, 1, 0, 1, 0, 0, 255}, "80 06 00 02 00 00 FF 00"), 48 + 197)
+                .size(),
+            48U + 197);
+  client.ask(usbip_command({1, 2}, "00 09 01 00 00 00 00 00"), 48);
+  client.ask(usbip_command({1, 3, 0, 1, 1, 0, 64}), 0);
+  EXPECT_EQ(spaced_hex(Bytes(client.ask(usbip_command({2, 4, 0, 0, 0, 3}), 48)).subspan(20, 4)),
+            "FF FF FF 98");
+  client.ask(usbip_command({1, 5, 0, 0, 1, 0, 8}, "0 0 0 0 0 0 0 0 24 F0 7E 7F 27 06 01 F7"), 48);
+  EXPECT_EQ(spaced_hex(Bytes(client.ask(usbip_command({1, 6, 0, 1, 1, 0, 64}), 68)).subspan(48, 4)),
+            "24 F0 7E 00");
+}
+
+TEST_F(Usbip, ABadRequestClosesThatConnectionAndNothingElse) {
+  for (const ByteVector& bad :
+       {usbip_command({9}), usbip_command({1, 1, 0, 0, 1, 0, 0x7FFFFFFF}),
+        usbip_command({1, 1, 0, 7}), usbip_command({1, 1, 0, 1, 1, 0, 64, 0, 5})}) {
+    UsbipClient client(server_);
+    ASSERT_EQ(client.import(), 0);
+    UsbipClient stranger(server_);
+    stranger.ask(as_bytes("GET / HTTP/1.1\r\n"), 1);
+    EXPECT_TRUE(stranger.is_closed);
+    EXPECT_EQ(
+        client.ask(usbip_command({1, 1, 0, 1, 0, 0, 18}, "80 06 00 01 00 00 12 00"), 66).size(),
+        66U);
+    client.ask(bad, 1);
+    EXPECT_TRUE(client.is_closed);
+  }
+}
+
+}  // namespace
+}  // namespace sysexbench::testing
