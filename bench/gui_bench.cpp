@@ -14,6 +14,7 @@
 #include "sim/base/random.hpp"
 #include "sim/formats/capture/recording.hpp"
 #include "sim/os/atomic_file.hpp"
+#include "sim/target/loopback.hpp"
 
 namespace sysexbench::bench {
 namespace {

@@ -7,9 +7,11 @@
 #include "conformance/run/known_failures.hpp"
 #include "conformance/vectors/library.hpp"
 #include "sim/base/text.hpp"
+#include "sim/client/identify.hpp"
 #include "sim/formats/text/text_file.hpp"
 #include "sim/os/atomic_file.hpp"
 #include "sim/os/interrupt.hpp"
+#include "sim/target/loopback.hpp"
 
 namespace sysexbench::cli {
 namespace {

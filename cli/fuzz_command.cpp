@@ -8,9 +8,11 @@
 #include "conformance/run/difference.hpp"
 #include "conformance/vectors/vector_writer.hpp"
 #include "sim/base/text.hpp"
+#include "sim/client/identify.hpp"
 #include "sim/formats/byte_source.hpp"
 #include "sim/os/atomic_file.hpp"
 #include "sim/os/interrupt.hpp"
+#include "sim/target/loopback.hpp"
 
 namespace sysexbench::cli {
 namespace {

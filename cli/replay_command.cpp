@@ -16,6 +16,7 @@
 #include "sim/base/limits.hpp"
 #include "sim/formats/reader.hpp"
 #include "sim/os/interrupt.hpp"
+#include "sim/target/loopback.hpp"
 
 namespace sysexbench::cli {
 namespace {

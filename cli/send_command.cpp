@@ -10,6 +10,7 @@
 #include "sim/base/packetizer.hpp"
 #include "sim/base/text.hpp"
 #include "sim/formats/text/text_file.hpp"
+#include "sim/target/loopback.hpp"
 
 namespace sysexbench::cli {
 namespace {

@@ -2,9 +2,11 @@
 #include "cli/json_line.hpp"
 #include "cli/target_options.hpp"
 #include "sim/base/text.hpp"
+#include "sim/client/identify.hpp"
 #include "sim/os/interrupt.hpp"
 #include "sim/serve/port_server.hpp"
 #include "sim/serve/usbip_server.hpp"
+#include "sim/target/loopback.hpp"
 
 namespace sysexbench::cli {
 namespace {

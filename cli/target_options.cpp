@@ -2,6 +2,7 @@
 
 #include "sim/base/text.hpp"
 #include "sim/decode/patch.hpp"
+#include "sim/target/loopback.hpp"
 #include "sysex/storage/bank_stick.hpp"
 
 namespace sysexbench::cli {

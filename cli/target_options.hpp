@@ -3,6 +3,7 @@
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
 #include "sim/backends/open_target.hpp"
+#include "sim/target/loopback.hpp"
 
 namespace sysexbench::cli {
 

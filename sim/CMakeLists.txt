@@ -81,6 +81,7 @@ add_library(sysexbench_sim STATIC
   backends/exec/adapter_device.cpp
   serve/adapter_server.cpp
   target/declaration.cpp
+  target/loopback.cpp
   backends/live_target.cpp
   backends/open_target.cpp
   usb/midi_interface.cpp

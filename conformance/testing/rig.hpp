@@ -6,6 +6,7 @@
 #include "conformance/vectors/library.hpp"
 #include "sim/backends/open_target.hpp"
 #include "sim/base/text.hpp"
+#include "sim/client/identify.hpp"
 
 namespace sysexbench::testing {
 

@@ -3,6 +3,7 @@
 #include <QGroupBox>
 
 #include "sim/backends/sim/sim_device.hpp"
+#include "sim/target/loopback.hpp"
 
 namespace sysexbench::gui {
 

@@ -6,6 +6,7 @@
 #include "conformance/fuzz/fuzzer.hpp"
 #include "conformance/report/suite_report.hpp"
 #include "conformance/vectors/library.hpp"
+#include "sim/target/loopback.hpp"
 
 namespace sysexbench::gui {
 namespace {

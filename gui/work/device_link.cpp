@@ -1,6 +1,7 @@
 #include "gui/work/device_link.hpp"
 
 #include "gui/work/worker.hpp"
+#include "sim/client/identify.hpp"
 
 namespace sysexbench::gui {
 

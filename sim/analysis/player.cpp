@@ -2,9 +2,9 @@
 
 #include <utility>
 
-#include "sim/backends/open_target.hpp"
 #include "sim/base/error.hpp"
 #include "sim/os/interrupt.hpp"
+#include "sim/target/loopback.hpp"
 
 namespace sysexbench {
 namespace {

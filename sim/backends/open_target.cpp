@@ -4,9 +4,7 @@
 #include "sim/backends/midi/midi_target.hpp"
 #include "sim/backends/sim/sim_device.hpp"
 #include "sim/backends/usb/usb_selector.hpp"
-#include "sim/base/packetizer.hpp"
 #include "sim/base/text.hpp"
-#include "sim/client/identify.hpp"
 #include "sim/os/platform.hpp"
 
 namespace sysexbench {
@@ -72,39 +70,6 @@ std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& 
   const Millis patience = options.reply_timeout * (is_image ? kEmulatorSlowness : 1);
   return std::make_unique<VirtualBus>(std::make_unique<AdapterDevice>(command, patience),
                                       options.bus);
-}
-
-void switch_loopback(Target& target, sysex::bench_control::Loopback mode) {
-  constexpr Millis kTimeToSwitch{50};
-  target.send_setup(packetize(Cable{0}, sysex::bench_control::set_loopback(mode)));
-  if (wait_until_sent(target, std::chrono::seconds(10))) target.wait(kTimeToSwitch);
-}
-
-LoopbackGuard::~LoopbackGuard() {
-  if (!is_needed_) return;
-  try {
-    target_->set_reading(true);
-    target_->discard_unsent();
-    switch_loopback(*target_, sysex::bench_control::Loopback::kOff);
-  } catch (const std::exception&) {
-    return;  // it is gone, and will come back with the loopback off
-  }
-}
-
-Declaration learn_declaration(Target& target, const std::vector<std::string>& facts) {
-  Declaration declaration;
-  if (const std::optional<Declaration> unasked = target.declaration()) {
-    declaration = *unasked;
-  } else {
-    Conversation conversation(target, Cable{0});
-    const Abilities abilities = target.abilities();
-    declaration = parse_declaration(
-        ask_declaration(conversation, Millis{500} + 10 * abilities.tolerance)
-            .value_or(fmt::format("cables={}", abilities.is_real ? abilities.cables : 1)));
-    declaration.cables = std::min(declaration.cables, abilities.cables);
-  }
-  for (const std::string& fact : facts) declare(declaration, fact);
-  return declaration;
 }
 
 }  // namespace sysexbench

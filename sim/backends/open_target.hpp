@@ -6,7 +6,6 @@
 #include "sim/backends/live_target.hpp"
 #include "sim/backends/sim/device_memory.hpp"
 #include "sim/bus/virtual_bus.hpp"
-#include "sysex/protocol/bench_control.hpp"
 #include "sysex/protocol/patch_dump.hpp"
 
 namespace sysexbench {
@@ -27,25 +26,5 @@ struct TargetOptions {
 
 /// Opens a target by the name that the command line gives it, or throws Error.
 std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& options = {});
-
-/// Switches a reference device's loopback. Other devices ignore the message.
-void switch_loopback(Target& target, sysex::bench_control::Loopback mode);
-
-/// Switches it off again at the end of a scope, on a device that is real or stays open.
-class LoopbackGuard {
- public:
-  LoopbackGuard(Target& target, bool is_used, bool stays_open = false)
-      : target_(&target), is_needed_(is_used && (stays_open || target.abilities().is_real)) {}
-  ~LoopbackGuard();
-  LoopbackGuard(const LoopbackGuard&) = delete;
-  LoopbackGuard& operator=(const LoopbackGuard&) = delete;
-
- private:
-  Target* target_;
-  bool is_needed_;
-};
-
-/// What the target declares, amended by the user's KEY=VALUE `facts`.
-Declaration learn_declaration(Target& target, const std::vector<std::string>& facts = {});
 
 }  // namespace sysexbench

@@ -47,4 +47,20 @@ std::optional<std::string> ask_declaration(Conversation& conversation, Millis pa
   });
 }
 
+Declaration learn_declaration(Target& target, const std::vector<std::string>& facts) {
+  Declaration declaration;
+  if (const std::optional<Declaration> unasked = target.declaration()) {
+    declaration = *unasked;
+  } else {
+    Conversation conversation(target, Cable{0});
+    const Abilities abilities = target.abilities();
+    declaration = parse_declaration(
+        ask_declaration(conversation, Millis{500} + 10 * abilities.tolerance)
+            .value_or(fmt::format("cables={}", abilities.is_real ? abilities.cables : 1)));
+    declaration.cables = std::min(declaration.cables, abilities.cables);
+  }
+  for (const std::string& fact : facts) declare(declaration, fact);
+  return declaration;
+}
+
 }  // namespace sysexbench

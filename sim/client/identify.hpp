@@ -17,4 +17,7 @@ std::vector<IdentityAnswer> identify(Conversation& conversation, std::uint8_t de
 /// Nothing unless the device is a reference device.
 std::optional<std::string> ask_declaration(Conversation& conversation, Millis patience);
 
+/// What the target declares, amended by the user's KEY=VALUE `facts`.
+Declaration learn_declaration(Target& target, const std::vector<std::string>& facts = {});
+
 }  // namespace sysexbench

@@ -6,6 +6,7 @@
 #include "conformance/fuzz/fuzzer.hpp"
 #include "conformance/testing/rig.hpp"
 #include "sim/emu/testing/plugged.hpp"
+#include "sim/target/loopback.hpp"
 #include "sim/testing/files.hpp"
 #include "sim/testing/recording.hpp"
 
