@@ -1,14 +1,13 @@
 #include "cli/console.hpp"
 
 #include <cerrno>
-#include <cstdlib>
 #include <cstring>
 #include <utility>
 
 #include "sim/base/error.hpp"
 #include "sim/base/hex.hpp"
 #include "sim/base/text.hpp"
-#include "sim/os/platform.hpp"
+#include "sim/os/terminal.hpp"
 
 namespace sysexbench::cli {
 namespace {
@@ -17,13 +16,8 @@ constexpr std::size_t kBufferSize = std::size_t{64} * 1024;
 constexpr Millis kProgressDelay{250};
 constexpr Millis kProgressInterval{80};
 
-std::string_view environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
-
 bool takes_escapes(std::FILE* file) {
-  return platform::is_terminal(file) && environment("TERM") != "dumb";
+  return os::is_terminal(file) && os::environment("TERM") != "dumb";
 }
 
 void write_to_standard_error(std::string_view text) {
@@ -34,8 +28,8 @@ void write_to_standard_error(std::string_view text) {
 
 Console::Console()
     : buffer_(kBufferSize),
-      is_coloured_(takes_escapes(stdout) && environment("NO_COLOR").empty()),
-      is_output_on_terminal_(platform::is_terminal(stdout)),
+      is_coloured_(takes_escapes(stdout) && os::environment("NO_COLOR").empty()),
+      is_output_on_terminal_(os::is_terminal(stdout)),
       can_show_progress_(takes_escapes(stderr)),
       next_progress_at_(Clock::now() + kProgressDelay) {}
 

@@ -1,6 +1,6 @@
 #include "cli/commands.hpp"
 #include "sim/base/error.hpp"
-#include "sim/os/platform.hpp"
+#include "sim/os/program.hpp"
 
 namespace sysexbench::cli {
 
@@ -27,8 +27,8 @@ void declare_gui(Command& program, Context& context) {
     if (context.is_verbose) words->emplace_back("--verbose");
     if (!context.log_file.empty()) words->insert(words->end(), {"--log-file", context.log_file});
     if (!file->empty()) words->insert(words->end(), {"--", *file});
-    const std::filesystem::path gui = platform::program_folder() / "sysexbench-gui";
-    platform::become(gui, *words);
+    const std::filesystem::path gui = os::program_folder() / "sysexbench-gui";
+    os::become(gui, *words);
     throw Error("cannot start {}; build or install it with SYSEXBENCH_GUI on", gui.string());
   });
 }

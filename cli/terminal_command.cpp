@@ -4,7 +4,7 @@
 #include "sim/client/mios32_client.hpp"
 #include "sim/formats/text/line_source.hpp"
 #include "sim/os/interrupt.hpp"
-#include "sim/os/platform.hpp"
+#include "sim/os/terminal.hpp"
 
 namespace sysexbench::cli {
 namespace {
@@ -19,13 +19,13 @@ struct TerminalOptions {
 // A person gets a prompt, and another try after an error; a script ends at its first.
 void run_input(Mios32Client& client, const Mios32Client::LineSink& print, bool is_live,
                Context& context) {
-  const bool is_person = platform::is_terminal(stdin);
+  const bool is_person = os::is_terminal(stdin);
   ByteSource input = ByteSource::open("-");
   input.before_read([&] {
     context.console.flush();
     if (is_person) context.console.prompt("> ");
     // Only a real device has anything to say while nothing is typed.
-    while (!platform::has_input(stdin, is_live ? Millis{} : Millis{100})) {
+    while (!os::has_standard_input(is_live ? Millis{} : Millis{100})) {
       interrupt::check();
       if (is_live) client.listen(Millis{20}, print);
       context.console.flush();

@@ -8,7 +8,11 @@ add_library(sysexbench_sim STATIC
   os/interrupt.cpp
   base/log.cpp
   base/packetizer.cpp
-  os/platform.cpp
+  os/descriptor.cpp
+  os/input_file.cpp
+  os/program.cpp
+  os/socket.cpp
+  os/terminal.cpp
   os/subprocess.cpp
   base/text.cpp
   base/transfer.cpp

@@ -3,7 +3,7 @@
 #include "gui/qt_text.hpp"
 #include "gui/work/worker.hpp"
 #include "sim/analysis/history/history_files.hpp"
-#include "sim/os/platform.hpp"
+#include "sim/os/terminal.hpp"
 
 namespace sysexbench::gui {
 
@@ -31,7 +31,7 @@ void FileWorker::read(const std::stop_token& stop, const std::string& path,
   const QString error = error_from([&] {
     ByteSource source = ByteSource::open(path);
     source.before_read([&] {
-      while (!stop.stop_requested() && path == "-" && !platform::has_input(stdin, Millis{50})) {
+      while (!stop.stop_requested() && path == "-" && !os::has_standard_input(Millis{50})) {
       }
       if (stop.stop_requested()) throw Cancelled();
     });

@@ -6,7 +6,7 @@
 #include "gui/work/worker.hpp"
 #include "sim/backends/midi/port_names.hpp"
 #include "sim/backends/usb/usb_selector.hpp"
-#include "sim/os/platform.hpp"
+#include "sim/os/program.hpp"
 
 namespace sysexbench::gui {
 
@@ -21,7 +21,7 @@ void TargetLister::watch(const std::stop_token& stop) {
   do {
     QStringList targets{"sim"};
     const QString remark = error_from([&] {
-      const QDir images(qt((platform::program_folder() / "../firmware").string()));
+      const QDir images(qt((os::program_folder() / "../firmware").string()));
       for (const QFileInfo& image : images.entryInfoList({"stm32*.elf"}))
         targets << "elf:" + image.canonicalFilePath();
       for (const UsbSelector& board : usb_midi_devices()) targets << "usb:" + qt(board.text());

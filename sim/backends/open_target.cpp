@@ -5,7 +5,7 @@
 #include "sim/backends/sim/sim_device.hpp"
 #include "sim/backends/usb/usb_selector.hpp"
 #include "sim/base/text.hpp"
-#include "sim/os/platform.hpp"
+#include "sim/os/program.hpp"
 
 namespace sysexbench {
 namespace {
@@ -27,7 +27,7 @@ std::unique_ptr<Target> open_simulator(const TargetOptions& options) {
 std::string emulator_command(const std::string& image, const TargetOptions& options) {
   const MemoryOptions& memory = options.memory;
   const std::filesystem::path emulator = options.emulator.empty()
-                                             ? platform::program_folder() / "sysexbench-emu"
+                                             ? os::program_folder() / "sysexbench-emu"
                                              : std::filesystem::path(options.emulator);
   if (!std::filesystem::exists(emulator)) {
     throw Error("{} is missing; build or install it with SYSEXBENCH_EMULATOR on",

@@ -1,11 +1,8 @@
 #include "sim/formats/byte_source.hpp"
 
-#include <cerrno>
 #include <cstring>
-#include <filesystem>
 
 #include "sim/base/error.hpp"
-#include "sim/os/platform.hpp"
 
 namespace sysexbench {
 namespace {
@@ -14,25 +11,10 @@ constexpr std::size_t kReadSize = std::size_t{128} * 1024;  // stays in the proc
 
 }  // namespace
 
-void ByteSource::Closer::operator()(std::FILE* file) const {
-  if (file != stdin) static_cast<void>(std::fclose(file));
-}
-
 ByteSource ByteSource::open(const std::string& path) {
   ByteSource source;
-  if (path == "-") {
-    source.name_ = "standard input";
-    source.file_.reset(stdin);
-    return source;
-  }
-  std::error_code error;
-  if (std::filesystem::is_directory(path, error)) {
-    throw Error("{} is a folder; name a file in it", path);
-  }
-  source.name_ = path;
-  source.file_.reset(std::fopen(path.c_str(), "rb"));
-  if (!source.file_) throw Error("cannot open {}: {}; check the path", path, std::strerror(errno));
-  if (const auto size = std::filesystem::file_size(path, error); !error) source.size_ = size;
+  source.name_ = source.file_.emplace(path).name();
+  source.size_ = source.file_->size();
   return source;
 }
 
@@ -71,10 +53,9 @@ void ByteSource::fill(std::size_t count) {
 }
 
 std::size_t ByteSource::read_stored(std::span<std::uint8_t> into) {
-  const std::ptrdiff_t got = file_ ? platform::read_some(file_.get(), into) : 0;
-  if (got < 0) throw Error("cannot read {}: {}", name_, std::strerror(errno));
+  const std::size_t got = file_ ? file_->read_some(into) : 0;
   if (got == 0) file_.reset();
-  return static_cast<std::size_t>(got);
+  return got;
 }
 
 std::size_t ByteSource::read_unpacked(std::span<std::uint8_t> into) {

@@ -2,13 +2,13 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <cstdio>
 #include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 
 #include "sim/formats/gzip_stream.hpp"
+#include "sim/os/input_file.hpp"
 
 namespace sysexbench {
 
@@ -49,17 +49,13 @@ class ByteSource {
   void before_read(std::function<void()> callback) { before_read_ = std::move(callback); }
 
  private:
-  struct Closer {
-    void operator()(std::FILE* file) const;
-  };
-
   ByteSource() = default;
   void fill(std::size_t count);
   std::size_t read_stored(std::span<std::uint8_t> into);
   std::size_t read_unpacked(std::span<std::uint8_t> into);
 
   std::string name_;
-  std::unique_ptr<std::FILE, Closer> file_;
+  std::optional<InputFile> file_;
   std::optional<std::uint64_t> size_;
   std::function<void()> before_read_;
   std::unique_ptr<GzipStream> gzip_;

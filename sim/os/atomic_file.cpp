@@ -1,11 +1,12 @@
 #include "sim/os/atomic_file.hpp"
 
+#include <unistd.h>
+
 #include <cerrno>
 #include <cstring>
 #include <utility>
 
 #include "sim/base/error.hpp"
-#include "sim/os/platform.hpp"
 
 namespace sysexbench {
 
@@ -19,7 +20,7 @@ AtomicFile::AtomicFile(const fs::path& path) : path_(path) {
     // Through a symbolic link, it is the link's target that is replaced.
     if (fs::exists(path, ignored)) path_ = fs::canonical(path);
     draft_ = path_;
-    draft_ += fmt::format(".{}.part", platform::process_id());
+    draft_ += fmt::format(".{}.part", getpid());
     file_ = std::fopen(draft_.string().c_str(), "wb");
   }
   if (file_ == nullptr) fail();
@@ -36,7 +37,7 @@ void AtomicFile::write(Bytes bytes) {
 }
 
 void AtomicFile::commit() {
-  if (std::fflush(file_) != 0 || (!draft_.empty() && !platform::sync_to_disk(file_))) fail();
+  if (std::fflush(file_) != 0 || (!draft_.empty() && fsync(fileno(file_)) != 0)) fail();
   if (std::fclose(std::exchange(file_, nullptr)) != 0) fail();
   if (draft_.empty()) return;
   std::error_code error;

@@ -2,6 +2,7 @@
 
 #include <list>
 
+#include "sim/os/socket.hpp"
 #include "sim/serve/usbip_device.hpp"
 
 namespace sysexbench {
@@ -14,11 +15,8 @@ class UsbipServer {
 
   /// Port 0 takes any that is free. Throws Error.
   UsbipServer(Target& target, const std::string& address, std::uint16_t port, Reporter report);
-  ~UsbipServer();
-  UsbipServer(const UsbipServer&) = delete;
-  UsbipServer& operator=(const UsbipServer&) = delete;
 
-  std::uint16_t port() const { return port_; }
+  std::uint16_t port() const { return listener_.port(); }
 
   /// Waits up to a millisecond for the clients, and keeps the target's time with the wall clock.
   void serve_a_moment();
@@ -27,7 +25,9 @@ class UsbipServer {
   using Clock = std::chrono::steady_clock;
 
   struct Client {
-    int socket = -1;
+    explicit Client(os::Connection accepted) : connection(std::move(accepted)) {}
+
+    os::Connection connection;
     Clock::time_point connected_at = Clock::now();
     ByteVector input{};
     ByteVector output{};
@@ -41,8 +41,7 @@ class UsbipServer {
 
   Target* target_;
   Reporter report_;
-  int socket_ = -1;
-  std::uint16_t port_ = 0;
+  os::Listener listener_;
   std::list<Client> clients_;
   Clock::time_point served_at_ = Clock::now();
 };

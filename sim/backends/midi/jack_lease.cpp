@@ -8,7 +8,7 @@
 
 #include "sim/backends/midi/midi_system.hpp"
 #include "sim/base/error.hpp"
-#include "sim/os/platform.hpp"
+#include "sim/os/terminal.hpp"
 #endif
 
 namespace sysexbench {
@@ -49,7 +49,7 @@ Lookout lookout;
 JackLease::JackLease(const std::string& system) : is_held_(system == "jack") {
   if (!is_held_) return;
   const std::lock_guard lock(lookout.mutex);
-  const platform::QuietStandardError quiet;
+  const os::QuietStandardError quiet;
   if (lookout.leases == 0) {
     lookout.open();
   } else if (lookout.has_server_gone || !lookout.gets_an_answer()) {

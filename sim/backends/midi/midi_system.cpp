@@ -8,7 +8,7 @@
 #include "sim/backends/midi/jack_lease.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
-#include "sim/os/platform.hpp"
+#include "sim/os/terminal.hpp"
 
 namespace sysexbench {
 
@@ -30,7 +30,7 @@ namespace {
 // ALSA and JACK also print to standard error by themselves.
 template <typename Midi>
 std::unique_ptr<Midi> connect(const std::string& system, const std::string& client) {
-  const platform::QuietStandardError quiet;
+  const os::QuietStandardError quiet;
   try {
     return std::make_unique<Midi>(RtMidi::getCompiledApiByName(system),
                                   client.empty() ? std::string(kOwnClient) : client);
@@ -66,7 +66,7 @@ struct MidiSystem::Lister {
   explicit Lister(const std::string& name) : system(name), inputs(name, ""), outputs(name, "") {
     // A JACK client that did not open says so only when it is used, and then tries again.
     const JackLease server_still_answers(system);
-    const platform::QuietStandardError quiet;
+    const os::QuietStandardError quiet;
     inputs.midi->getPortCount();
     outputs.midi->getPortCount();
     for (ErrorNote* note : {&inputs.note, &outputs.note})

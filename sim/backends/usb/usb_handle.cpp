@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "sim/base/error.hpp"
-#include "sim/os/platform.hpp"
+#include "sim/os/terminal.hpp"
 #include "sysex/usb_descriptors.hpp"
 
 namespace sysexbench {
@@ -39,7 +39,7 @@ void for_each_device(libusb_context* context,
 }
 
 libusb_context* start_libusb() {
-  const platform::QuietStandardError quiet;
+  const os::QuietStandardError quiet;
   libusb_context* context = nullptr;
   return libusb_init(&context) == 0 ? context : nullptr;
 }

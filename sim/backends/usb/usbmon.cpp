@@ -1,9 +1,9 @@
 #include "sim/backends/usb/usbmon.hpp"
 
 #include <pcap/pcap.h>
-#include <poll.h>
 
 #include "sim/base/error.hpp"
+#include "sim/os/descriptor.hpp"
 
 namespace sysexbench {
 namespace {
@@ -29,8 +29,7 @@ class UsbmonCapture final : public CaptureFile {
       const int result = pcap_next_ex(capture_.get(), &header, &data);
       if (result < 0) throw Error("watching the bus failed: {}", pcap_geterr(capture_.get()));
       if (result == 0) {
-        pollfd ready{pcap_get_selectable_fd(capture_.get()), POLLIN, 0};
-        poll(&ready, 1, 50);
+        os::wait_for_input({pcap_get_selectable_fd(capture_.get())}, Millis{50});
         continue;
       }
       ++record_.frame;

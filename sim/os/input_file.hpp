@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "sim/os/descriptor.hpp"
+
+namespace sysexbench {
+
+/// A file or standard input, read without a buffer. Every failure throws Error.
+class InputFile {
+ public:
+  /// "-" is standard input.
+  explicit InputFile(const std::string& path);
+
+  /// Returns as soon as there is anything to read: the count, or 0 at the end.
+  std::size_t read_some(std::span<std::uint8_t> into);
+
+  const std::string& name() const { return name_; }
+  /// None for a pipe or a device.
+  std::optional<std::uint64_t> size() const { return size_; }
+
+ private:
+  std::string name_;
+  os::Descriptor file_;
+  std::optional<std::uint64_t> size_;
+};
+
+}  // namespace sysexbench

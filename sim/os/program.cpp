@@ -1,0 +1,30 @@
+#include "sim/os/program.hpp"
+
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+
+#include <array>
+#endif
+#include <unistd.h>
+
+namespace sysexbench::os {
+
+void become(const std::filesystem::path& program, std::vector<std::string> arguments) {
+  arguments.insert(arguments.begin(), program.string());
+  std::vector<char*> words(arguments.size() + 1);
+  for (std::size_t i = 0; i < arguments.size(); ++i) words[i] = arguments[i].data();
+  execv(words[0], words.data());
+}
+
+std::filesystem::path program_folder() {
+#if defined(__APPLE__)
+  std::array<char, 4096> path{};
+  auto size = static_cast<std::uint32_t>(path.size());
+  _NSGetExecutablePath(path.data(), &size);
+  return std::filesystem::weakly_canonical(path.data()).parent_path();
+#else
+  return std::filesystem::read_symlink("/proc/self/exe").parent_path();
+#endif
+}
+
+}  // namespace sysexbench::os

@@ -1,0 +1,38 @@
+#include "sim/os/terminal.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cstdlib>
+
+#include "sim/os/descriptor.hpp"
+
+namespace sysexbench::os {
+
+bool is_terminal(std::FILE* file) { return isatty(fileno(file)) != 0; }
+
+bool has_standard_input(std::chrono::milliseconds patience) {
+  return wait_for_input({STDIN_FILENO}, patience)[0];
+}
+
+std::string_view environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+QuietStandardError::QuietStandardError() {
+  // Two threads that overlapped would each put back what the other had set.
+  static std::recursive_mutex one_at_a_time;
+  lock_ = std::unique_lock(one_at_a_time);
+  saved_ = dup(STDERR_FILENO);
+  const int nowhere = open("/dev/null", O_WRONLY);
+  dup2(nowhere, STDERR_FILENO);
+  close(nowhere);
+}
+
+QuietStandardError::~QuietStandardError() {
+  dup2(saved_, STDERR_FILENO);
+  close(saved_);
+}
+
+}  // namespace sysexbench::os

@@ -1,0 +1,32 @@
+// The standard streams and the environment.
+#pragma once
+
+#include <chrono>
+#include <cstdio>
+#include <mutex>
+#include <string_view>
+
+namespace sysexbench::os {
+
+bool is_terminal(std::FILE* file);
+
+/// Whether reading standard input would return at once, now or within `patience`.
+bool has_standard_input(std::chrono::milliseconds patience);
+
+/// Empty if it is not set.
+std::string_view environment(const char* name);
+
+/// While it lives, what libraries print to standard error by themselves is thrown away.
+class QuietStandardError {
+ public:
+  QuietStandardError();
+  ~QuietStandardError();
+  QuietStandardError(const QuietStandardError&) = delete;
+  QuietStandardError& operator=(const QuietStandardError&) = delete;
+
+ private:
+  std::unique_lock<std::recursive_mutex> lock_;
+  int saved_ = -1;
+};
+
+}  // namespace sysexbench::os
