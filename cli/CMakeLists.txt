@@ -26,6 +26,7 @@ add_executable(sysexbench
   text_events.cpp
   traffic_report.cpp)
 target_link_libraries(sysexbench PRIVATE sysexbench_conformance CLI11::CLI11 nlohmann_json::nlohmann_json)
+sysexbench_check_includes(sysexbench conformance ${SYSEXBENCH_SIM_FOLDERS})
 set_source_files_properties(command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS SYSEXBENCH_VERSION="${PROJECT_VERSION}")
 

@@ -37,6 +37,7 @@ add_library(sysexbench_conformance STATIC
   ${shipped})
 set_source_files_properties(${shipped} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(sysexbench_conformance PUBLIC sysexbench_sim sysexbench_model)
+sysexbench_check_includes(sysexbench_conformance ${SYSEXBENCH_SIM_FOLDERS})
 
 add_executable(example-adapter example/adapter.c example/my_stack.c)
 

@@ -42,6 +42,7 @@ add_library(sysexbench_gui STATIC
 # Parsing Qt's headers is most of the work.
 set_target_properties(sysexbench_gui PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
 target_link_libraries(sysexbench_gui PUBLIC sysexbench_conformance Qt6::Widgets)
+sysexbench_check_includes(sysexbench_gui conformance ${SYSEXBENCH_SIM_FOLDERS})
 target_compile_definitions(sysexbench_gui PUBLIC QT_NO_KEYWORDS)
 
 add_executable(sysexbench-gui main.cpp)

@@ -3,19 +3,22 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(unicorn REQUIRED IMPORTED_TARGET unicorn>=2)
 find_package(CLI11 REQUIRED)
 
-add_library(sysexbench_emu STATIC
-  chip.cpp
-  clocks.cpp
-  cpu.cpp
-  elf_image.cpp
-  emulated_board.cpp
-  i2c_controller.cpp
-  machine.cpp
-  otg_fs.cpp
-  otg_fs_bus.cpp
-  system_control.cpp
-  usb_host.cpp)
-target_link_libraries(sysexbench_emu PUBLIC sysexbench_sim PRIVATE PkgConfig::unicorn)
+sysexbench_layer(emu USES client serve
+  SOURCES
+    chip.cpp
+    clocks.cpp
+    cpu.cpp
+    elf_image.cpp
+    emulated_board.cpp
+    i2c_controller.cpp
+    machine.cpp
+    otg_fs.cpp
+    otg_fs_bus.cpp
+    system_control.cpp
+    usb_host.cpp
+  FUZZERS
+    elf_fuzz.cpp)
+target_link_libraries(sysexbench_emu PRIVATE PkgConfig::unicorn)
 
 add_executable(sysexbench-emu main.cpp)
 target_link_libraries(sysexbench-emu PRIVATE sysexbench_emu CLI11::CLI11)
@@ -25,5 +28,4 @@ if(SYSEXBENCH_TESTS)
     SOURCES bootloader_test.cpp emulated_board_test.cpp stuck_bus_test.cpp
     LIBRARIES sysexbench_emu sysexbench_conformance_testing)
   add_dependencies(emu_test sysexbench sysexbench-emu)
-  sysexbench_fuzzer(elf_fuzz.cpp sysexbench_emu)
 endif()

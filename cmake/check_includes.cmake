@@ -1,0 +1,22 @@
+# cmake -DFOLDER=… -DALLOWED=… -DFILES=… -P check_includes.cmake; layers.cmake says what for.
+cmake_minimum_required(VERSION 3.21)
+
+set(own_header "^(sim/[a-z]+|conformance|cli|gui|bench)/")
+set(system_header "^((sys|arpa|netinet|linux)/.*|(unistd|fcntl|poll|signal|spawn|termios|dirent|io|windows|winsock2)\\.h|csignal|fstream)$")
+
+foreach(file IN LISTS FILES)
+  file(STRINGS "${file}" lines REGEX "^[ \t]*#[ \t]*include")
+  foreach(line IN LISTS lines)
+    string(REGEX MATCH "[\"<]([^\">]*)" header "${line}")
+    set(header "${CMAKE_MATCH_1}")
+    if(header MATCHES "(^|/)\\.\\.?/")
+      message(SEND_ERROR "${file} includes ${header}: write the path from the project's root")
+    elseif(header MATCHES "${own_header}")
+      if(NOT CMAKE_MATCH_1 IN_LIST ALLOWED)
+        message(SEND_ERROR "${file} includes ${header}, but ${FOLDER} does not use ${CMAKE_MATCH_1}: see docs/architecture.md")
+      endif()
+    elseif(header MATCHES "${system_header}" AND NOT FOLDER STREQUAL "sim/os")
+      message(SEND_ERROR "${file} includes ${header}, but only sim/os talks to the system: see docs/architecture.md")
+    endif()
+  endforeach()
+endforeach()

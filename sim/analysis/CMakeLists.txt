@@ -1,0 +1,20 @@
+sysexbench_layer(analysis USES decode formats target
+  SOURCES
+    analyzer.cpp
+    endpoint_analyzer.cpp
+    extractor.cpp
+    finding_text.cpp
+    history/history.cpp
+    history/history_files.cpp
+    history/history_recorder.cpp
+    history/lane_state.cpp
+    player.cpp
+    protocol_watcher.cpp
+    reply_comparer.cpp
+    summary.cpp
+    whole_messages.cpp
+  TESTS
+    analyzer_test.cpp
+    history/history_test.cpp
+    player_test.cpp
+    protocol_watcher_test.cpp)

@@ -1,0 +1,37 @@
+sysexbench_layer(backends USES analysis bus
+  SOURCES
+    exec/adapter_device.cpp
+    live_target.cpp
+    midi/midi_target.cpp
+    midi/port_link.cpp
+    midi/port_names.cpp
+    open_target.cpp
+    recorded_target.cpp
+    sim/device_memory.cpp
+    sim/memory_image.cpp
+    sim/sim_device.cpp
+    usb/usb_selector.cpp
+  TESTS
+    midi/port_names_test.cpp
+    sim/storage_test.cpp
+    sim/stress_test.cpp
+  FUZZERS
+    option_fuzz.cpp
+    sim/device_fuzz.cpp)
+
+if(NOT SYSEXBENCH_PORTS)
+  target_sources(sysexbench_backends PRIVATE left_out.cpp)
+  return()
+endif()
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(real_ports REQUIRED IMPORTED_TARGET rtmidi libusb-1.0)
+find_library(PCAP_LIBRARY pcap REQUIRED)
+target_sources(sysexbench_backends PRIVATE
+  midi/jack_lease.cpp midi/midi_system.cpp usb/usb_handle.cpp usb/usb_target.cpp usb/usbmon.cpp)
+target_link_libraries(sysexbench_backends PRIVATE PkgConfig::real_ports ${PCAP_LIBRARY})
+pkg_check_modules(jack QUIET IMPORTED_TARGET jack)
+if(jack_FOUND)
+  target_compile_definitions(sysexbench_backends PRIVATE SYSEXBENCH_HAS_JACK)
+  target_link_libraries(sysexbench_backends PRIVATE PkgConfig::jack)
+endif()

@@ -1,0 +1,15 @@
+find_package(fmt REQUIRED)
+find_package(spdlog REQUIRED)
+
+sysexbench_layer(base
+  SOURCES
+    hex.cpp
+    log.cpp
+    packetizer.cpp
+    text.cpp
+    transfer.cpp
+    unicode.cpp
+  TESTS
+    text_test.cpp)
+target_link_libraries(sysexbench_base PUBLIC sysexbench::core fmt::fmt PRIVATE spdlog::spdlog)
+target_include_directories(sysexbench_base PUBLIC ${PROJECT_SOURCE_DIR})

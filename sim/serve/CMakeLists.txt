@@ -1,0 +1,9 @@
+sysexbench_layer(serve USES backends
+  SOURCES
+    adapter_server.cpp
+    usbip_device.cpp
+    usbip_server.cpp
+  TESTS
+    usbip_server_test.cpp
+  FUZZERS
+    usbip_fuzz.cpp)

@@ -1,0 +1,4 @@
+sysexbench_layer(target USES base
+  SOURCES
+    declaration.cpp
+    loopback.cpp)
