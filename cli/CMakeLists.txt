@@ -44,7 +44,7 @@ if(SYSEXBENCH_TESTS)
   # These run on the wall clock, and mostly wait.
   function(system_test name)
     add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/testing)
-    set_tests_properties(${name} PROPERTIES LABELS system TIMEOUT 600
+    set_tests_properties(${name} PROPERTIES LABELS "system;deep" TIMEOUT 600
                          ENVIRONMENT "PATH=${PROJECT_BINARY_DIR}/bin:/usr/bin:/bin")
   endfunction()
   if(NOT SYSEXBENCH_SANITIZE)

@@ -57,7 +57,12 @@ if(SYSEXBENCH_TESTS)
   set_target_properties(gui_test PROPERTIES UNITY_BUILD ON)
   sysexbench_place_test_program(gui_test)
   add_dependencies(gui_test lamp sysexbench sysexbench-gui)
-  add_test(NAME Gui COMMAND xvfb-run -a -s "-screen 0 1920x1200x24" $<TARGET_FILE:gui_test> --gtest_brief=1)
-  set_tests_properties(Gui PROPERTIES LABELS system TIMEOUT 300
-                       ENVIRONMENT LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/testing/foreign_leaks.txt)
+  function(gui_tests name filter labels)
+    add_test(NAME ${name} COMMAND xvfb-run -a -s "-screen 0 1920x1200x24" $<TARGET_FILE:gui_test>
+             --gtest_brief=1 --gtest_filter=${filter})
+    set_tests_properties(${name} PROPERTIES LABELS "${labels}" TIMEOUT 300
+                         ENVIRONMENT LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/testing/foreign_leaks.txt)
+  endfunction()
+  gui_tests(Gui -GuiPorts.* system)
+  gui_tests(Gui.Jack GuiPorts.* "system;deep")
 endif()

@@ -54,6 +54,6 @@ if(SYSEXBENCH_TESTS AND NOT SYSEXBENCH_SANITIZE)
   foreach(source package git)
     add_test(NAME Installed.${source}
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/testing/install_test.sh ${source} ${PROJECT_BINARY_DIR})
-    set_tests_properties(Installed.${source} PROPERTIES TIMEOUT 900)
+    set_tests_properties(Installed.${source} PROPERTIES LABELS deep TIMEOUT 900)
   endforeach()
 endif()
