@@ -13,7 +13,7 @@
 #include "sim/base/packetizer.hpp"
 #include "sim/base/random.hpp"
 #include "sim/formats/capture/recording.hpp"
-#include "sim/os/atomic_file.hpp"
+#include "sim/os/output_file.hpp"
 #include "sim/target/loopback.hpp"
 
 namespace sysexbench::bench {
@@ -35,7 +35,7 @@ ByteVector mixed_packets(Random& random, std::size_t number) {
 }
 
 void write_mixed_capture(const std::string& path) {
-  AtomicFile file(path);
+  OutputFile file(path);
   CaptureMaker capture([&](Bytes block) { file.write(block); });
   Random random(1);
   for (std::size_t i = 0; i < kMillion; ++i)

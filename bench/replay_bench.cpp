@@ -11,7 +11,7 @@ namespace {
 constexpr std::uint64_t kCaptureSize = 25'000'000;
 
 std::uint64_t write_capture(const std::string& path, std::uint64_t size) {
-  AtomicFile file(path);
+  OutputFile file(path);
   const std::uint64_t messages = write_bulk_capture([&](Bytes bytes) { file.write(bytes); }, size);
   file.commit();
   return messages;

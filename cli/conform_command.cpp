@@ -9,8 +9,8 @@
 #include "sim/base/text.hpp"
 #include "sim/client/identify.hpp"
 #include "sim/formats/text/text_file.hpp"
-#include "sim/os/atomic_file.hpp"
 #include "sim/os/interrupt.hpp"
+#include "sim/os/output_file.hpp"
 #include "sim/target/loopback.hpp"
 
 namespace sysexbench::cli {
@@ -131,7 +131,7 @@ ExitStatus conform(const ConformOptions& options, Context& context) {
 
   // Opened first, so that a wrong path does not cost the run.
   const auto open = [](const std::string& path) {
-    return path.empty() ? nullptr : std::make_unique<AtomicFile>(path);
+    return path.empty() ? nullptr : std::make_unique<OutputFile>(path);
   };
   const auto junit = open(options.junit);
   const auto html = open(options.html);
@@ -146,7 +146,7 @@ ExitStatus conform(const ConformOptions& options, Context& context) {
     if (!context.is_jsonl) print_tally(report, context.console);
   }
 
-  const auto save = [](AtomicFile& file, const std::string& text) {
+  const auto save = [](OutputFile& file, const std::string& text) {
     file.write(as_bytes(text));
     file.commit();
   };

@@ -7,8 +7,8 @@
 #include "sim/base/text.hpp"
 #include "sim/formats/capture/recording.hpp"
 #include "sim/formats/reader.hpp"
-#include "sim/os/atomic_file.hpp"
 #include "sim/os/interrupt.hpp"
+#include "sim/os/output_file.hpp"
 
 namespace sysexbench::cli {
 namespace {
@@ -92,7 +92,7 @@ class Converter final : public EventSink {
   const ConvertOptions& options_;
   Console& console_;
   OutputKind kind_;
-  AtomicFile file_;
+  OutputFile file_;
   conformance::TrafficVector vector_;
   std::map<DeviceId, std::string> names_;
   Summary summary_;

@@ -10,8 +10,8 @@
 #include "sim/base/text.hpp"
 #include "sim/client/identify.hpp"
 #include "sim/formats/byte_source.hpp"
-#include "sim/os/atomic_file.hpp"
 #include "sim/os/interrupt.hpp"
+#include "sim/os/output_file.hpp"
 #include "sim/target/loopback.hpp"
 
 namespace sysexbench::cli {

@@ -3,7 +3,7 @@
 #include "sim/base/hex.hpp"
 #include "sim/base/text.hpp"
 #include "sim/client/patch_client.hpp"
-#include "sim/os/atomic_file.hpp"
+#include "sim/os/output_file.hpp"
 
 namespace sysexbench::cli {
 namespace {
@@ -81,7 +81,7 @@ void print_patch(const Dump& dump, Console& console) {
 
 ExitStatus read_patches(const PatchCommand& command, Context& context, std::uint8_t first,
                         std::size_t count) {
-  std::optional<AtomicFile> file;
+  std::optional<OutputFile> file;
   if (!command.file.empty()) file.emplace(command.file);
   const auto get = [&](PatchClient& client, std::size_t done) {
     Dump dump = client.get({command.bank.value_or(0), static_cast<std::uint8_t>(first + done)});

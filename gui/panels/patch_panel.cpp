@@ -1,7 +1,7 @@
 #include "gui/panels/patch_panel.hpp"
 
 #include "sim/base/hex.hpp"
-#include "sim/os/atomic_file.hpp"
+#include "sim/os/output_file.hpp"
 
 namespace sysexbench::gui {
 namespace {
@@ -57,7 +57,7 @@ void PatchPanel::save(const QString& title, std::uint8_t first, std::size_t coun
   if (file.isEmpty()) return;
   link_.run("Backing up", [this, first, count, path = path_of(file), bank = chosen().bank,
                            cable = cable_in(cable_), how = options()](RecordedTarget& target) {
-    AtomicFile backup(path);
+    OutputFile backup(path);
     Conversation conversation(target, cable);
     PatchClient client(conversation, how);
     for (std::size_t done = 0; done < count; ++done) {

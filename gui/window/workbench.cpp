@@ -8,7 +8,7 @@
 #include "gui/qt_text.hpp"
 #include "gui/window/firmware_dialog.hpp"
 #include "sim/analysis/history/history_files.hpp"
-#include "sim/os/atomic_file.hpp"
+#include "sim/os/output_file.hpp"
 #include "sim/samples/samples.hpp"
 
 namespace sysexbench::gui {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "sim/base/event.hpp"
-#include "sim/os/atomic_file.hpp"
+#include "sim/os/output_file.hpp"
 
 namespace sysexbench {
 
@@ -25,7 +25,7 @@ class Extractor final : public EventSink {
 
   std::filesystem::path folder_;
   std::string stem_;
-  std::map<Lane, AtomicFile> files_;
+  std::map<Lane, OutputFile> files_;
 };
 
 }  // namespace sysexbench

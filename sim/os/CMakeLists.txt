@@ -1,6 +1,6 @@
 sysexbench_layer(os USES base
   SOURCES
-    atomic_file.cpp
+    output_file.cpp
     descriptor.cpp
     input_file.cpp
     interrupt.cpp
@@ -9,4 +9,4 @@ sysexbench_layer(os USES base
     subprocess.cpp
     terminal.cpp
   TESTS
-    atomic_file_test.cpp)
+    output_file_test.cpp)

@@ -3,13 +3,13 @@
 #include <exception>
 
 #include "sim/base/error.hpp"
-#include "sim/os/atomic_file.hpp"
+#include "sim/os/output_file.hpp"
 #include "sim/samples/samples.hpp"
 
 int main(int argc, char** argv) {
   try {
     if (argc != 2) throw sysexbench::Error("usage: write-demo FILE");
-    sysexbench::AtomicFile file(argv[1]);
+    sysexbench::OutputFile file(argv[1]);
     sysexbench::write_demo_capture([&](sysexbench::Bytes bytes) { file.write(bytes); });
     file.commit();
     return 0;

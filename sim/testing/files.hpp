@@ -8,7 +8,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "sim/os/atomic_file.hpp"
+#include "sim/os/output_file.hpp"
 
 namespace sysexbench::testing {
 

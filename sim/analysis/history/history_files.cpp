@@ -7,7 +7,7 @@
 #include "sim/base/text.hpp"
 #include "sim/formats/capture/recording.hpp"
 #include "sim/formats/reader.hpp"
-#include "sim/os/atomic_file.hpp"
+#include "sim/os/output_file.hpp"
 
 namespace sysexbench {
 
@@ -39,7 +39,7 @@ void read_history(ByteSource& source, const AnalyzerConfig& firmware,
 
 void save_as_pcapng(const History& history, const std::string& path) {
   if (history.transfers.empty()) throw Error("nothing has been recorded yet");
-  AtomicFile file(path);
+  OutputFile file(path);
   CaptureMaker capture([&](Bytes block) { file.write(block); });
   for (Index i = history.transfers.first(); i < history.transfers.end(); ++i) {
     const Transfer& transfer = history.transfers[i].second;
@@ -56,7 +56,7 @@ void save_as_syx(const History& history, const std::vector<Index>& entries,
   };
   if (std::none_of(entries.begin(), entries.end(), is_sysex))
     throw Error("no whole SysEx is selected; select some rows that are");
-  AtomicFile file(path);
+  OutputFile file(path);
   for (const Index entry : entries) {
     if (is_sysex(entry)) file.write(history.event(entry).data);
   }

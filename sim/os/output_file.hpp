@@ -9,12 +9,12 @@ namespace sysexbench {
 
 /// A file that appears whole, on commit(), or not at all; what was there stays until then. Every
 /// failure throws Error. A device or a pipe is written directly.
-class AtomicFile {
+class OutputFile {
  public:
-  explicit AtomicFile(const std::filesystem::path& path);
-  ~AtomicFile();
-  AtomicFile(const AtomicFile&) = delete;
-  AtomicFile& operator=(const AtomicFile&) = delete;
+  explicit OutputFile(const std::filesystem::path& path);
+  ~OutputFile();
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
 
   void write(Bytes bytes);
   void commit();

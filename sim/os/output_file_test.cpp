@@ -1,4 +1,4 @@
-#include "sim/os/atomic_file.hpp"
+#include "sim/os/output_file.hpp"
 
 #include <gtest/gtest.h>
 
@@ -7,10 +7,10 @@
 namespace sysexbench::testing {
 namespace {
 
-TEST(AtomicFile, TheOldContentStaysUntilCommitAndNoDraftIsLeft) {
+TEST(OutputFile, TheOldContentStaysUntilCommitAndNoDraftIsLeft) {
   const TemporaryFolder folder;
   const std::string path = folder.write("bank.syx", "old");
-  AtomicFile(path).write(as_bytes("abandoned"));
+  OutputFile(path).write(as_bytes("abandoned"));
   EXPECT_EQ(text_in(path), "old");
   write_file(path, as_bytes("new"));
   EXPECT_EQ(text_in(path), "new");

@@ -1,4 +1,4 @@
-#include "sim/os/atomic_file.hpp"
+#include "sim/os/output_file.hpp"
 
 #include <unistd.h>
 
@@ -12,7 +12,7 @@ namespace sysexbench {
 
 namespace fs = std::filesystem;
 
-AtomicFile::AtomicFile(const fs::path& path) : path_(path) {
+OutputFile::OutputFile(const fs::path& path) : path_(path) {
   std::error_code ignored;
   if (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored)) {
     file_ = std::fopen(path.string().c_str(), "wb");
@@ -26,17 +26,17 @@ AtomicFile::AtomicFile(const fs::path& path) : path_(path) {
   if (file_ == nullptr) fail();
 }
 
-AtomicFile::~AtomicFile() {
+OutputFile::~OutputFile() {
   if (file_ != nullptr) static_cast<void>(std::fclose(file_));
   std::error_code ignored;
   if (!draft_.empty()) fs::remove(draft_, ignored);
 }
 
-void AtomicFile::write(Bytes bytes) {
+void OutputFile::write(Bytes bytes) {
   if (!bytes.empty() && std::fwrite(bytes.data(), 1, bytes.size(), file_) != bytes.size()) fail();
 }
 
-void AtomicFile::commit() {
+void OutputFile::commit() {
   if (std::fflush(file_) != 0 || (!draft_.empty() && fsync(fileno(file_)) != 0)) fail();
   if (std::fclose(std::exchange(file_, nullptr)) != 0) fail();
   if (draft_.empty()) return;
@@ -46,12 +46,12 @@ void AtomicFile::commit() {
   draft_.clear();
 }
 
-void AtomicFile::fail() const {
+void OutputFile::fail() const {
   throw Error("cannot write {}: {}", path_.string(), std::strerror(errno));
 }
 
 void write_file(const fs::path& path, Bytes bytes) {
-  AtomicFile file(path);
+  OutputFile file(path);
   file.write(bytes);
   file.commit();
 }
