@@ -130,12 +130,17 @@ ExitStatus conform(const ConformOptions& options, Context& context) {
   if (!options.write_known_failures.empty()) static_cast<void>(options.target.only());
 
   // Opened first, so that a wrong path does not cost the run.
-  const auto open = [](const std::string& path) {
-    return path.empty() ? nullptr : std::make_unique<OutputFile>(path);
+  const auto open = [](const std::string& path, bool is_update = false) {
+    using enum OutputFile::Mode;
+    return path.empty() ? nullptr
+                        : std::make_unique<OutputFile>(path, is_update ? kUpdate : kReplace);
   };
   const auto junit = open(options.junit);
   const auto html = open(options.html);
-  const auto failures = open(options.write_known_failures);
+  std::error_code absent;
+  const auto failures = open(
+      options.write_known_failures,
+      std::filesystem::equivalent(options.known_failures, options.write_known_failures, absent));
 
   interrupt::watch();
   std::vector<SuiteReport> reports;
@@ -146,6 +151,7 @@ ExitStatus conform(const ConformOptions& options, Context& context) {
     if (!context.is_jsonl) print_tally(report, context.console);
   }
 
+  context.console.flush();
   const auto save = [](OutputFile& file, const std::string& text) {
     file.write(as_bytes(text));
     file.commit();

@@ -68,7 +68,7 @@ void Console::flush() {
   if (size == 0) return;
   if (is_output_on_terminal_) hide_progress();
   if (std::fwrite(buffer_.data(), 1, size, stdout) != size || std::fflush(stdout) != 0) {
-    throw Error("cannot write the results: {}", std::strerror(errno));
+    throw WriteError("cannot write the results: {}", std::strerror(errno));
   }
 }
 

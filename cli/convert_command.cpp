@@ -42,7 +42,7 @@ class Converter final : public EventSink {
       : options_(options),
         console_(console),
         kind_(output_kind(options)),
-        file_(options.output == "-" ? "/dev/stdout" : options.output),
+        file_(options.output),
         vector_(options.limits) {}
 
   Tally run(ByteSource& source) {
@@ -69,7 +69,8 @@ class Converter final : public EventSink {
                   kind_ == OutputKind::kSyx ? "whole SysEx " : "traffic ");
     if (kind_ == OutputKind::kVector)
       file_.write(as_bytes(vector_.text(
-          std::filesystem::path(options_.output == "-" ? source.name() : options_.output)
+          std::filesystem::path(OutputFile::is_standard_output(options_.output) ? source.name()
+                                                                                : options_.output)
               .stem()
               .string())));
     file_.commit();
@@ -100,15 +101,13 @@ class Converter final : public EventSink {
 
 ExitStatus convert(const ConvertOptions& options, Context& context) {
   if (options.output.empty()) throw Error("name the file to write, after the one to read");
-  if (std::error_code absent; std::filesystem::equivalent(options.input, options.output, absent))
-    throw Error("{} would be overwritten; name another file to write", options.input);
   Console& console = context.console;
   ByteSource source = ByteSource::open(options.input);
   source.before_read(
       [&] { console.show_progress("Converting", source.progress(), source.size()); });
-  if (options.input != "-") interrupt::watch();
+  interrupt::watch();
   const Tally tally = Converter(options, console).run(source);
-  if (options.output == "-") return ExitStatus::kFine;
+  if (OutputFile::is_standard_output(options.output)) return ExitStatus::kFine;
   console.write_line(
       context.is_jsonl
           ? json_line("summary")

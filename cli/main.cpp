@@ -4,10 +4,12 @@
 
 #include "cli/commands.hpp"
 #include "sim/base/log.hpp"
+#include "sim/os/file_claim.hpp"
 
 namespace {
 
 using namespace sysexbench::cli;
+using sysexbench::FileClaim;
 
 ExitStatus run(int argc, const char* const* argv, Context& context) {
   const auto action = parse_command_line(argc, argv, [&](Command& program) {
@@ -26,6 +28,8 @@ ExitStatus run(int argc, const char* const* argv, Context& context) {
     declare_gui(program, context);
   });
   if (!action) return ExitStatus::kFine;
+  FileClaim::hold_until_exit();
+  if (!context.log_file.empty()) FileClaim(context.log_file, FileClaim::Use::kAppend);
   sysexbench::log::configure(context.is_verbose, context.log_file);
   const ExitStatus status = action();
   context.console.hide_progress();

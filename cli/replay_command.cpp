@@ -43,6 +43,8 @@ std::exception_ptr feed_all(Reader& reader, Consumer& consumer) {
   const Transfer* transfer = reader.next();
   try {
     for (; transfer != nullptr; transfer = reader.next()) consumer.feed(*transfer);
+  } catch (const WriteError&) {
+    throw;
   } catch (const Error&) {
     return std::current_exception();
   }
@@ -97,11 +99,14 @@ ExitStatus replay(const ReplayOptions& options, Context& context) {
   if (!options.extract_to.empty()) {
     const std::string stem =
         options.file == "-" ? "stdin" : std::filesystem::path(options.file).stem().string();
+    interrupt::watch();
     outputs.add(extractor.emplace(options.extract_to, stem));
   }
   ProtocolWatcher watcher(filter, !options.ignores_crc);
   const std::exception_ptr failure = replay_into(watcher, *reader, options, report);
   if (!failure) watcher.finish(reader->time());
+  // A part of the input must not replace what the whole of it gave before.
+  if (extractor && interrupt::is_requested()) throw Error("interrupted; no file was written");
   if (extractor) report.extracted = extractor->commit();
   print_report(report, context);
   if (failure) std::rethrow_exception(failure);

@@ -20,6 +20,7 @@ void Extractor::on_event(const Event& event) {
 }
 
 std::vector<std::string> Extractor::commit() {
+  for (auto& [lane, file] : files_) file.prepare();
   std::vector<std::string> paths;
   for (auto& [lane, file] : files_) {
     file.commit();

@@ -17,7 +17,7 @@ class Extractor final : public EventSink {
 
   void on_event(const Event& event) override;
 
-  /// Makes the files appear, and returns their paths.
+  /// Makes all the files appear, or none if one cannot be written, and returns their paths.
   std::vector<std::string> commit();
 
  private:

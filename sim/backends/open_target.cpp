@@ -5,6 +5,7 @@
 #include "sim/backends/sim/sim_device.hpp"
 #include "sim/backends/usb/usb_selector.hpp"
 #include "sim/base/text.hpp"
+#include "sim/os/file_claim.hpp"
 #include "sim/os/program.hpp"
 
 namespace sysexbench {
@@ -40,9 +41,25 @@ std::string emulator_command(const std::string& image, const TargetOptions& opti
   return command + " -- " + shell_word(image);
 }
 
+// Another process opens most of these, and knows nothing of this one's outputs.
+void claim_files_of(std::string_view name, const TargetOptions& options) {
+  const auto claim = [](std::string_view file) { FileClaim(file, FileClaim::Use::kRead); };
+  if (!options.memory.file.empty()) claim(options.memory.file);
+  const std::string_view rest = trim(name.substr(name.find(':') + 1));
+  if (name.starts_with("elf:")) claim(rest);
+  if (!name.starts_with("exec:")) return;
+  // The program, or an interpreter and its script.
+  std::vector<std::string_view> words = words_of(rest);
+  words.resize(std::min<std::size_t>(words.size(), 2));
+  for (const std::string_view word : words) {
+    if (std::error_code no; std::filesystem::exists(word, no)) claim(word);
+  }
+}
+
 }  // namespace
 
 std::unique_ptr<Target> open_target(std::string_view name, const TargetOptions& options) {
+  claim_files_of(name, options);
   if (name == "sim") return open_simulator(options);
   const std::string_view kind = name.substr(0, name.find(':') + 1);
   const std::string rest(trim(name.substr(kind.size())));

@@ -15,4 +15,10 @@ class Error : public std::runtime_error {
       : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
 };
 
+/// An output has failed, so that nothing is gained by going on.
+class WriteError : public Error {
+ public:
+  using Error::Error;
+};
+
 }  // namespace sysexbench

@@ -1,9 +1,11 @@
 sysexbench_layer(os USES base
   SOURCES
-    output_file.cpp
     descriptor.cpp
+    file_claim.cpp
     input_file.cpp
     interrupt.cpp
+    locked_file.cpp
+    output_file.cpp
     program.cpp
     socket.cpp
     subprocess.cpp

@@ -8,6 +8,7 @@
 #include <cstring>
 
 #include "sim/base/error.hpp"
+#include "sim/os/interrupt.hpp"
 
 namespace sysexbench {
 
@@ -20,10 +21,14 @@ InputFile::InputFile(const std::string& path)
     throw Error("cannot open {}: {}; check the path", name_, std::strerror(errno));
   if (S_ISDIR(status.st_mode)) throw Error("{} is a folder; name a file in it", name_);
   if (S_ISREG(status.st_mode) && path != "-") size_ = status.st_size;
+  claim_ = {path == "-" ? "/dev/stdin" : path, FileClaim::Use::kRead};
 }
 
 std::size_t InputFile::read_some(std::span<std::uint8_t> into) {
   for (;;) {
+    interrupt::check();
+    if (!size_ && !os::wait_for_input({file_.number()}, std::chrono::milliseconds{100})[0])
+      continue;
     const ssize_t count = read(file_.number(), into.data(), into.size());
     if (count >= 0) return static_cast<std::size_t>(count);
     if (errno != EINTR) throw Error("cannot read {}: {}", name_, std::strerror(errno));

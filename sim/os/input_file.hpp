@@ -6,6 +6,7 @@
 #include <string>
 
 #include "sim/os/descriptor.hpp"
+#include "sim/os/file_claim.hpp"
 
 namespace sysexbench {
 
@@ -15,7 +16,8 @@ class InputFile {
   /// "-" is standard input.
   explicit InputFile(const std::string& path);
 
-  /// Returns as soon as there is anything to read: the count, or 0 at the end.
+  /// Returns as soon as there is anything to read: the count, or 0 at the end. Ctrl-C, if it is
+  /// being watched, ends the wait.
   std::size_t read_some(std::span<std::uint8_t> into);
 
   const std::string& name() const { return name_; }
@@ -25,6 +27,7 @@ class InputFile {
  private:
   std::string name_;
   os::Descriptor file_;
+  FileClaim claim_;
   std::optional<std::uint64_t> size_;
 };
 

@@ -21,7 +21,8 @@ void watch() {
   for (const int signal : {SIGINT, SIGTERM}) static_cast<void>(std::signal(signal, on_signal));
 #ifdef SIGHUP
   // A closed terminal or pipe must not end the program before it has put things back, either.
-  static_cast<void>(std::signal(SIGHUP, on_signal));
+  // Under nohup, it is not to end it at all.
+  if (std::signal(SIGHUP, SIG_IGN) != SIG_IGN) static_cast<void>(std::signal(SIGHUP, on_signal));
   static_cast<void>(std::signal(SIGPIPE, [](int) { has_request = true; }));
 #endif
 }

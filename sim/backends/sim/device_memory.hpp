@@ -4,6 +4,7 @@
 
 #include "sim/backends/sim/memory_image.hpp"
 #include "sim/backends/sim/write_faults.hpp"
+#include "sim/os/locked_file.hpp"
 
 namespace sysexbench {
 
@@ -17,7 +18,8 @@ struct MemoryOptions {
 /// A simulated device's memory, kept in step with its storage file if it has one.
 class DeviceMemory {
  public:
-  /// A file that does not exist is made. Throws Error for one that is damaged or of another kind.
+  /// A file that does not exist is made. Throws Error for one that is damaged, of another kind,
+  /// or in use.
   DeviceMemory(const MemoryOptions& options, WriteFaults write_faults);
 
   /// Replaces the file if anything has been written since. Throws Error.
@@ -27,7 +29,7 @@ class DeviceMemory {
   WriteFaults faults;
 
  private:
-  std::string file_;
+  std::optional<LockedFile> file_;
   std::uint64_t saved_operations_ = 0;
 };
 

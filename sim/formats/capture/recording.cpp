@@ -1,8 +1,5 @@
 #include "sim/formats/capture/recording.hpp"
 
-#include <cstring>
-
-#include "sim/base/error.hpp"
 #include "sysex/usb_descriptors.hpp"
 
 namespace sysexbench {
@@ -10,13 +7,6 @@ namespace {
 
 // A device's second MIDI endpoint appears this many buses further on, and so on.
 constexpr std::uint16_t kBusesApart = 1000;
-
-std::FILE* create_new(const std::string& path) {
-  std::FILE* const file = std::fopen(path.c_str(), "wbx");
-  if (file == nullptr)
-    throw Error("cannot record to {}: {}; name a new file", path, std::strerror(errno));
-  return file;
-}
 
 // Address 0 is that of a device during enumeration, and a capture has a byte for it.
 DeviceId on_a_bus(DeviceId device) {
@@ -57,18 +47,10 @@ void CaptureMaker::write(const Transfer& transfer, std::string_view product) {
   writer_.write(renumbered);
 }
 
-LiveRecording::LiveRecording(std::string path)
-    : path_(std::move(path)),
-      file_(create_new(path_), std::fclose),
-      capture_([this](Bytes block) { append(block); },
+LiveRecording::LiveRecording(const std::string& path)
+    : file_(path, OutputFile::Mode::kGrow),
+      capture_([this](Bytes block) { file_.write(block); },
                std::chrono::duration_cast<Duration>(
                    std::chrono::system_clock::now().time_since_epoch())) {}
-
-void LiveRecording::append(Bytes block) {
-  if (std::fwrite(block.data(), 1, block.size(), file_.get()) != block.size() ||
-      std::fflush(file_.get()) != 0) {
-    throw Error("cannot write to {}: {}", path_, std::strerror(errno));
-  }
-}
 
 }  // namespace sysexbench

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <cstdio>
 #include <map>
-#include <memory>
 #include <set>
 #include <string>
 
 #include "sim/formats/capture/pcapng_writer.hpp"
+#include "sim/os/output_file.hpp"
 
 namespace sysexbench {
 
@@ -32,17 +31,14 @@ class CaptureMaker {
 class LiveRecording {
  public:
   /// Throws Error if the file exists: this one cannot wait until it is complete to replace it.
-  explicit LiveRecording(std::string path);
+  explicit LiveRecording(const std::string& path);
 
   void write(const Transfer& transfer, std::string_view product) {
     capture_.write(transfer, product);
   }
 
  private:
-  void append(Bytes block);
-
-  std::string path_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+  OutputFile file_;
   CaptureMaker capture_;
 };
 
