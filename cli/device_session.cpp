@@ -16,12 +16,13 @@ void add_device_options(Command& command, DeviceChoice& choice, Context& context
 ExitStatus with_device(const DeviceChoice& choice, Context& context,
                        const std::function<void(Target&, JsonObject&)>& work) {
   interrupt::watch();
-  const std::unique_ptr<Target> target =
-      open_chosen(choice.target.only(), choice.target, context.console);
+  const std::string name = choice.target.only();
+  const std::unique_ptr<Target> target = open_chosen(name, choice.target, context.console);
   if (const std::size_t cables = target->abilities().cables; choice.cable >= cables) {
     throw Error("--cable: the target has cables 0 to {}", cables - 1);
   }
-  JsonObject summary = json_line("summary");
+  if (!context.is_jsonl) announce_target(name, choice.target, context.console);
+  JsonObject summary = json_line("summary").add("target", name);
   std::string failure;
   try {
     work(*target, summary);

@@ -97,6 +97,7 @@ ExitStatus run_fuzzer(const FuzzOptions& options, Context& context) {
                         options.target.may_overwrite};
   const LoopbackGuard guard(*target, subject.declaration.is_this_engine());
 
+  if (!context.is_jsonl) announce_target(name, options.target, console);
   const Clock::time_point start = Clock::now();
   const auto elapsed = [&] { return std::chrono::duration_cast<Duration>(Clock::now() - start); };
   const FuzzReport report = fuzz(subject, plan, [&](const FuzzReport& so_far, bool is_shrinking) {

@@ -2,8 +2,8 @@
 #include "cli/device_session.hpp"
 #include "sim/base/hex.hpp"
 #include "sim/base/text.hpp"
+#include "sim/client/patch_backup.hpp"
 #include "sim/client/patch_client.hpp"
-#include "sim/os/output_file.hpp"
 
 namespace sysexbench::cli {
 namespace {
@@ -44,6 +44,10 @@ ExitStatus for_each_patch(const PatchCommand& command, Context& context, std::si
   device.target.options.patch_header = options.rules.header;
   device.target.options.patch_size = options.rules.patch_size;
 
+  const auto outcome_after = [&](std::size_t done) -> std::string {
+    if (verb == "read") return "No file was written";
+    return fmt::format("{} of {} patches were written, and the next may have been", done, count);
+  };
   return with_device(device, context, [&](Target& target, JsonObject& summary) {
     Conversation conversation(target, sysex::cable_at(device.cable));
     PatchClient client(conversation, options);
@@ -53,15 +57,17 @@ ExitStatus for_each_patch(const PatchCommand& command, Context& context, std::si
         const Dump dump = step(client, done);
         if (context.is_jsonl) context.console.write_line(patch_json(dump).text());
       } catch (const DeviceError& error) {
-        if (done == 0) throw;
-        throw DeviceError("{}. {}", error.what(),
-                          verb == "read" ? "No file was written"
-                                         : fmt::format("The {} before it were written", done));
+        throw DeviceError("{}. {}", error.what(), outcome_after(done));
+      } catch (const TargetFailure& error) {
+        throw DeviceError("{}. {}", error.what(), outcome_after(done));
+      } catch (const Error& error) {
+        throw Error("{}. {}", error.what(), outcome_after(done));
       }
     }
     if (finish) finish();
     summary.add("patches", count).add("retries", client.retries()).add("time", conversation.now());
-    if (context.is_jsonl) return;
+    if (context.is_jsonl || (verb == "read" && OutputFile::is_standard_output(command.file)))
+      return;
     context.console.write_line(fmt::format(
         "{} {} {} in {:.1f} s{}", count, count == 1 ? "patch" : "patches", verb,
         std::chrono::duration<double>(conversation.now()).count(),
@@ -81,16 +87,23 @@ void print_patch(const Dump& dump, Console& console) {
 
 ExitStatus read_patches(const PatchCommand& command, Context& context, std::uint8_t first,
                         std::size_t count) {
-  std::optional<OutputFile> file;
-  if (!command.file.empty()) file.emplace(command.file);
+  std::optional<PatchBackup> file;
+  if (!command.file.empty()) file.emplace(command.file, command.client.rules);
   const auto get = [&](PatchClient& client, std::size_t done) {
     Dump dump = client.get({command.bank.value_or(0), static_cast<std::uint8_t>(first + done)});
-    if (file) file->write(dump.message);
+    if (file) file->add(dump);
     if (!file && !context.is_jsonl) print_patch(dump, context.console);
     return dump;
   };
   return for_each_patch(command, context, count, "read", get, [&] {
-    if (file) file->commit();
+    if (!file) return;
+    if (command.device.target.names.empty() && file->would_wipe_file()) {
+      throw Error(
+          "{} was left alone: the empty simulator's zeros would replace what it holds; name your "
+          "device with --target, or give --target sim",
+          command.file);
+    }
+    file->commit();
   });
 }
 

@@ -88,6 +88,7 @@ ExitStatus serve(const ServeOptions& options, Context& context) {
   const std::unique_ptr<Target> device = open_target(options.target.only(), options.target.options);
   if (device->abilities().is_real)
     throw Error("serve offers a simulated device; for real ports, use --bridge");
+  if (!context.is_jsonl) announce_target(options.target.only(), options.target, context.console);
   options.usbip_port ? serve_usbip(*device, options, context)
                      : serve_ports(*device, options, context);
   if (context.is_jsonl) context.console.write_line(json_line("summary").add("ok", true).text());

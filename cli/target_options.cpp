@@ -25,6 +25,11 @@ std::unique_ptr<Target> open_chosen(const std::string& name, const TargetChoice&
   return target;
 }
 
+void announce_target(const std::string& name, const TargetChoice& choice, Console& console) {
+  console.tell(fmt::format("talking to {}{}{}", name, name == "sim" ? ", the simulated device" : "",
+                           choice.names.empty() ? "; --target names another" : ""));
+}
+
 void add_target_options(Command& command, TargetChoice& choice) {
   command.section("Target");
   command.option("--target", "T",

@@ -34,6 +34,9 @@ void add_loopback_option(Command& command, sysex::bench_control::Loopback& loopb
 std::unique_ptr<Target> open_chosen(const std::string& name, const TargetChoice& choice,
                                     Console& console);
 
+/// On standard error, for commands whose results do not name it.
+void announce_target(const std::string& name, const TargetChoice& choice, Console& console);
+
 /// Seconds, with a fraction or without. Throws Error.
 Millis parse_duration(const std::string& text);
 

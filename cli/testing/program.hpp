@@ -33,8 +33,10 @@ struct Outcome {
   /// The one line with which a command that could not run ends, or a description of what else
   /// happened.
   std::string refusal() const {
-    const bool is_one_line = split(err, '\n').size() == 2;
-    return status == 2 && is_one_line ? err : "not refused: status " + std::to_string(status);
+    const std::string last =
+        err.substr(err.starts_with("sysexbench: talking to") ? err.find('\n') + 1 : 0);
+    const bool is_one_line = split(last, '\n').size() == 2;
+    return status == 2 && is_one_line ? last : "not refused: status " + std::to_string(status);
   }
 };
 

@@ -1,7 +1,7 @@
 #include "gui/panels/patch_panel.hpp"
 
 #include "sim/base/hex.hpp"
-#include "sim/os/output_file.hpp"
+#include "sim/client/patch_backup.hpp"
 
 namespace sysexbench::gui {
 namespace {
@@ -57,13 +57,16 @@ void PatchPanel::save(const QString& title, std::uint8_t first, std::size_t coun
   if (file.isEmpty()) return;
   link_.run("Backing up", [this, first, count, path = path_of(file), bank = chosen().bank,
                            cable = cable_in(cable_), how = options()](RecordedTarget& target) {
-    OutputFile backup(path);
+    PatchBackup backup(path, how.rules);
     Conversation conversation(target, cable);
     PatchClient client(conversation, how);
     for (std::size_t done = 0; done < count; ++done) {
       link_.set_progress(done, count);
-      backup.write(client.get({bank, static_cast<std::uint8_t>(first + done)}).message);
+      backup.add(client.get({bank, static_cast<std::uint8_t>(first + done)}));
     }
+    if (target.simulator() != nullptr && backup.would_wipe_file())
+      throw Error("{} was left alone: the empty simulator's zeros would replace what it holds",
+                  path);
     backup.commit();
     return fmt::format("{} saved in {}", patches_text(count), path);
   });
