@@ -29,7 +29,7 @@ ExitStatus run(int argc, const char* const* argv, Context& context) {
   });
   if (!action) return ExitStatus::kFine;
   FileClaim::hold_until_exit();
-  if (!context.log_file.empty()) FileClaim(context.log_file, FileClaim::Use::kAppend);
+  const FileClaim log_file(context.log_file, FileClaim::Use::kAppend);
   sysexbench::log::configure(context.is_verbose, context.log_file);
   const ExitStatus status = action();
   context.console.hide_progress();

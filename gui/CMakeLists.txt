@@ -15,6 +15,7 @@ file(CONFIGURE OUTPUT ${all_moc} CONTENT "${moc_lines}\"\n")
 set_source_files_properties(${all_moc} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON OBJECT_DEPENDS "${moc_sources}")
 
 add_library(sysexbench_gui STATIC
+  file_names.cpp
   panels/patch_panel.cpp
   panels/send_panel.cpp
   panels/simulator_panel.cpp

@@ -1,4 +1,5 @@
 #include <QApplication>
+#include <QBuffer>
 #include <QCommandLineParser>
 #include <QFileInfo>
 #include <cstdio>
@@ -6,9 +7,11 @@
 #include "gui/qt_text.hpp"
 #include "gui/window/main_window.hpp"
 #include "gui/window/menus.hpp"
+#include "gui/work/worker.hpp"
 #include "sim/base/error.hpp"
 #include "sim/base/log.hpp"
 #include "sim/os/interrupt.hpp"
+#include "sim/os/output_file.hpp"
 
 namespace {
 
@@ -40,7 +43,7 @@ void check_display(int argc, char** argv) {
 #endif
 }
 
-void parse_options(QCommandLineParser& parser) {
+void parse_options(QCommandLineParser& parser, std::span<char*> words) {
   parser.setApplicationDescription("Watch the state machines, inject faults, drive a board");
   parser.addPositionalArgument("FILE", "Anything that replay reads", "[FILE]");
   parser.addOptions({{{"h", "help"}, "Print this help"},
@@ -50,8 +53,9 @@ void parse_options(QCommandLineParser& parser) {
                      {"screenshot", "Save the window at the file's first finding, and exit", "PNG"},
                      {"verbose", "Log to standard error"},
                      {"log-file", "Log to this file", "FILE"}});
-  if (!parser.parse(QApplication::arguments()))
-    throw Error("{} See --help", parser.errorText().toStdString());
+  QStringList arguments;
+  for (const std::string_view word : words) arguments.append(file_name(word));
+  if (!parser.parse(arguments)) throw Error("{} See --help", parser.errorText().toStdString());
   if (parser.isSet("help")) parser.showHelp();
   if (parser.positionalArguments().size() > 1) throw Error("give one file at a time");
 }
@@ -71,6 +75,14 @@ QSize size_from(const QString& text) {
   return size;
 }
 
+void save_picture(QWidget& window, const QString& file) {
+  const QString suffix = QFileInfo(file).suffix();
+  QBuffer picture;
+  if (!window.grab().save(&picture, suffix.isEmpty() ? "PNG" : qPrintable(suffix)))
+    throw Error("cannot write {}; name a .png", path_of(file));
+  write_file(path_of(file), as_bytes(picture.data().toStdString()));
+}
+
 // Once all that was asked for is there.
 void arrange_screenshot(MainWindow& window, const QString& picture, bool has_file,
                         bool has_target) {
@@ -80,10 +92,9 @@ void arrange_screenshot(MainWindow& window, const QString& picture, bool has_fil
     if (--*awaited != 0) return;
     window.bench().playhead.go_to_finding(true);
     QTimer::singleShot(150, &window, [&window, picture] {
-      const bool is_saved =
-          window.grab().save(picture, QFileInfo(picture).suffix().isEmpty() ? "PNG" : nullptr);
-      if (!is_saved) complain("cannot write " + picture + "; name a .png in a folder that exists");
-      QApplication::exit(is_saved ? 0 : kCannotRun);
+      const QString error = error_from([&] { save_picture(window, picture); });
+      if (!error.isEmpty()) complain(error);
+      QApplication::exit(error.isEmpty() ? 0 : kCannotRun);
     });
   };
   QObject::connect(&bench, &Workbench::failed, &window, [](const QString& error) {
@@ -104,12 +115,14 @@ int run(int argc, char** argv) {
   QApplication::setWindowIcon(QIcon::fromTheme("sysexbench"));
   QApplication::setStyle("Fusion");
   QCommandLineParser parser;
-  parse_options(parser);
+  parse_options(parser, {argv, argv + argc});
+  const QString file = parser.positionalArguments().value(0);
+  if (parser.isSet("screenshot")) FileClaim::hold_until_exit();
+  const FileClaim log_file(path_of(parser.value("log-file")), FileClaim::Use::kAppend);
   log::configure(parser.isSet("verbose"), path_of(parser.value("log-file")));
   apply_theme(theme_from(parser));
 
   MainWindow window;
-  const QString file = parser.positionalArguments().value(0);
   if (parser.isSet("screenshot")) {
     arrange_screenshot(window, parser.value("screenshot"), !file.isEmpty(), parser.isSet("target"));
   } else {

@@ -1,17 +1,16 @@
 #pragma once
 
-#include <QFile>
 #include <QLabel>
 #include <QString>
 #include <string>
+
+#include "gui/file_names.hpp"
 
 namespace sysexbench::gui {
 
 inline QString qt(std::string_view text) {
   return QString::fromUtf8(text.data(), static_cast<qsizetype>(text.size()));
 }
-
-inline std::string path_of(const QString& file) { return QFile::encodeName(file).toStdString(); }
 
 /// A QLabel would take a device's "<b>" for markup.
 inline QLabel* plain_label(const QString& text = {}) {

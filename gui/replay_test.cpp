@@ -109,6 +109,31 @@ TEST_F(GuiReplay, OpensADroppedFileAndRemembersIt) {
   EXPECT_EQ(Workbench::recent_files().value(0), file);
 }
 
+TEST_F(GuiReplay, OpensAFileWhoseNameIsLatin1) {
+  const std::string path = folder.write("caf\xE9.txt", std::string_view("F0 7E 7F 06 01 F7\n"));
+  const QString dropped = file_name(
+      QUrl::fromEncoded("file://" + QByteArray::fromStdString(path).toPercentEncoding("/")));
+  EXPECT_EQ(path_of(dropped), path);
+  window.bench().open_file(dropped);
+  EXPECT_TRUE(eventually([&] { return rows() == 1; }));
+  EXPECT_THAT(window.windowTitle().toStdString(), HasSubstr("café.txt"));
+  EXPECT_EQ(path_of(Workbench::recent_files().value(0)), path);
+
+  const std::string picture = folder / "\xE9\xEE\xBE\x80.png";
+  EXPECT_EQ(status_of("gui --screenshot " + shell_word(picture) + " " + shell_word(path)), 0);
+  EXPECT_TRUE(std::filesystem::exists(picture));
+}
+
+TEST_F(GuiReplay, DoesNotSaveOverTheFileThatItShows) {
+  const std::string path = folder.write("log.png", std::string_view("F0 7D F7 90 3C 64\n"));
+  open(path);
+  QTest::keyClick(&table(), Qt::Key_A, Qt::ControlModifier);
+  answering([&] { press(Qt::Key_E, Qt::ControlModifier); }, path);
+  EXPECT_SOON(error(), "would be overwritten");
+  EXPECT_EQ(status_of("gui --screenshot " + shell_word(path) + " " + shell_word(path)), 2);
+  EXPECT_EQ(testing::text_in(path), "F0 7D F7 90 3C 64\n");
+}
+
 TEST_F(GuiReplay, SaysWhatABadFileIsAndKeepsWhatWasOpen) {
   open(kDemoCapture);
   const int before = rows();

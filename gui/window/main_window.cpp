@@ -28,7 +28,7 @@ QSplitter* split(const QString& name, Qt::Orientation orientation, QWidget* firs
   return splitter;
 }
 
-QString dropped_file(const QMimeData& dropped) { return dropped.urls().value(0).toLocalFile(); }
+QString dropped_file(const QMimeData& dropped) { return file_name(dropped.urls().value(0)); }
 
 }  // namespace
 

@@ -31,7 +31,7 @@ void fill_file_menu(QMenu& menu, const MenuSubjects& all) {
   QObject::connect(&menu, &QMenu::aboutToShow, recent, [recent, &bench] {
     recent->clear();
     for (const QString& path : Workbench::recent_files())
-      recent->addAction(QString(path).replace("&", "&&"), recent,
+      recent->addAction(readable(path).replace("&", "&&"), recent,
                         [&bench, path] { bench.open_file(path); });
     recent->setEnabled(!recent->isEmpty());
   });

@@ -31,9 +31,10 @@ Workbench::Workbench(QWidget& window) : window_(window) {
     if (!is_first) return documents.extend(Documents::kFile, so_far);
     shown_path_ = loading_path_;
     if (shown_path_ != "-") remember(shown_path_);
-    documents.open(Documents::kFile,
-                   shown_path_ == "-" ? "standard input" : QFileInfo(shown_path_).fileName(),
-                   so_far);
+    documents.open(
+        Documents::kFile,
+        shown_path_ == "-" ? "standard input" : readable(QFileInfo(shown_path_).fileName()),
+        so_far);
   });
   connect(&files, &FileWorker::load_ended, this, [this](const QString& error) {
     if (!error.isEmpty()) Q_EMIT failed(error);
@@ -52,7 +53,7 @@ QStringList Workbench::recent_files() { return QSettings().value(kRecentKey).toS
 
 void Workbench::open_file(const QString& path) {
   loading_path_ = path;
-  Q_EMIT loading(QFileInfo(path).fileName());
+  Q_EMIT loading(readable(QFileInfo(path).fileName()));
   files.load(path, firmware_);
 }
 
@@ -112,11 +113,16 @@ void Workbench::save(const QString& title, const QString& suggestion, const QStr
   const QString file =
       QFileDialog::getSaveFileName(&window_, title, suggestion, filter + ";;All files (*)");
   if (file.isEmpty()) return;
-  files.save([write, path = path_of(file)] { write(path); },
-             [this, file, then] {
-               Q_EMIT said("Saved as " + file);
-               if (then) then();
-             });
+  files.save(
+      [write, path = path_of(file), shown = path_of(shown_path_)] {
+        // What is saved of a file is less than the file.
+        const FileClaim claim(shown, FileClaim::Use::kRead);
+        write(path);
+      },
+      [this, file, then] {
+        Q_EMIT said("Saved as " + file);
+        if (then) then();
+      });
 }
 
 void Workbench::save_capture() {

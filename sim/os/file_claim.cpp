@@ -23,6 +23,7 @@ namespace {
 using FileIdentity = std::variant<std::pair<dev_t, ino_t>, std::string>;
 
 std::optional<FileIdentity> file_identity(const std::filesystem::path& path) {
+  if (path.empty()) return std::nullopt;
   struct stat status {};
   if (stat(path.c_str(), &status) == 0) {
     if (!S_ISREG(status.st_mode)) return std::nullopt;

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "sim/base/error.hpp"
+#include "sim/os/locked_file.hpp"
 #include "sim/testing/files.hpp"
 
 namespace sysexbench::testing {
@@ -14,6 +16,27 @@ TEST(OutputFile, TheOldContentStaysUntilCommitAndNoDraftIsLeft) {
   EXPECT_EQ(text_in(path), "old");
   write_file(path, as_bytes("new"));
   EXPECT_EQ(text_in(path), "new");
+  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
+}
+
+TEST(OutputFile, AFailureIsNotForgotten) {
+  OutputFile full("/dev/full");
+  EXPECT_THROW(full.write(ByteVector(100'000)), WriteError);
+  EXPECT_THROW(full.commit(), WriteError);
+}
+
+TEST(LockedFile, StaysLockedThroughEachReplacement) {
+  const TemporaryFolder folder;
+  const std::string path = folder / "storage";
+  {
+    LockedFile file(path, as_bytes("first"));
+    EXPECT_EQ(text_in(path), "first");
+    file.replace(as_bytes("second"));
+    EXPECT_THROW(LockedFile(path, {}), Error);
+    EXPECT_THROW(write_file(path, {}), Error);
+  }
+  const LockedFile again(path, as_bytes("third"));
+  EXPECT_EQ(text_in(path), "second");
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
 }
 
