@@ -16,6 +16,7 @@ sysexbench_layer(formats USES os usb
     capture/usb_record.cpp
     capture/usbmon_text.cpp
     dump/midi_file.cpp
+    dump/midi_track.cpp
     dump/syx_reader.cpp
     foreign_files.cpp
     gzip_stream.cpp

@@ -4,6 +4,7 @@
 
 #include "sim/base/limits.hpp"
 #include "sim/base/packetizer.hpp"
+#include "sim/formats/dump/mac_binary.hpp"
 #include "sim/formats/dump/midi_track.hpp"
 
 namespace sysexbench {
@@ -12,16 +13,20 @@ namespace {
 constexpr std::size_t kChunkHeaderSize = 8;
 constexpr std::size_t kRiffHeaderSize = 20;
 
-bool is_in_riff(Bytes sample) {
+// Where MThd stands, behind what may be wrapped around it.
+std::optional<std::size_t> start_of_midi_file(Bytes sample) {
   const std::string_view text = as_text(sample);
-  return text.size() >= kRiffHeaderSize + 4 && text.starts_with("RIFF") &&
-         text.substr(kRiffHeaderSize, 4) == "MThd";
+  const std::size_t start = text.starts_with("RIFF")    ? kRiffHeaderSize
+                            : mac_binary_length(sample) ? kMacBinaryHeaderSize
+                                                        : 0;
+  return text.size() > start && text.substr(start).starts_with("MThd") ? std::optional(start)
+                                                                       : std::nullopt;
 }
 
 class MidiFileReader final : public Reader {
  public:
   MidiFileReader(ByteSource& source, EventSink& notes) : source_(&source), notes_(&notes) {
-    if (is_in_riff(source.peek(kRiffHeaderSize + 4))) source.skip(kRiffHeaderSize);
+    source.skip(start_of_midi_file(source.peek(kMacBinaryHeaderSize + 4)).value_or(0));
     read_chunks();
     for (std::size_t track = 0; track < tracks_.size() && (!is_sequential_ || due_.empty());
          ++track)
@@ -69,7 +74,8 @@ class MidiFileReader final : public Reader {
       source_->skip(kChunkHeaderSize);
       const std::uint64_t start = source_->offset();
       ByteVector bytes = read_chunk(length);
-      if (is_track) tracks_.emplace_back(std::move(bytes), start);
+      const bool is_whole = bytes.size() == length;
+      if (is_track) tracks_.emplace_back(std::move(bytes), start, is_whole);
     }
     is_cut_short_ = is_cut_short_ || tracks_.size() < promised;
   }
@@ -134,6 +140,14 @@ class MidiFileReader final : public Reader {
     transfer_.time = Duration(static_cast<std::int64_t>(std::min(micros_ + 0.5, 1e18)));
     if (event.tempo != 0 && ticks_per_beat_ != 0)
       micros_per_tick_ = static_cast<double>(event.tempo) / ticks_per_beat_;
+    if (!event.fault.empty()) {
+      notes_->on_event({.type = EventType::kFinding,
+                        .time = transfer_.time,
+                        .cable = Cable{0},
+                        .position = {Position::Unit::kByte, event.offset},
+                        .kind = "bad-event-length",
+                        .text = event.fault});
+    }
     if (event.status == MidiTrack::kMeta) return true;
 
     offset_ = event.offset;
@@ -151,9 +165,7 @@ class MidiFileReader final : public Reader {
     if (!packets_.empty()) return &transfer_;
     if (!damage_.empty()) throw Error("{} is a damaged MIDI file: {}", source_->name(), damage_);
     if (!has_yielded_) throw Error("{} is a MIDI file with no MIDI message in it", source_->name());
-    const bool is_cut = is_cut_short_ || std::any_of(tracks_.begin(), tracks_.end(),
-                                                     std::mem_fn(&MidiTrack::is_cut_short));
-    if (is_cut && !std::exchange(has_warned_, true)) {
+    if (is_cut_short_ && !std::exchange(has_warned_, true)) {
       const std::string text = source_->name() + " is cut short; all that it holds was read";
       notes_->on_event({.type = EventType::kWarning, .time = transfer_.time, .text = text});
     }
@@ -187,9 +199,7 @@ class MidiFileReader final : public Reader {
 
 }  // namespace
 
-bool is_midi_file(Bytes sample) {
-  return as_text(sample).starts_with("MThd") || is_in_riff(sample);
-}
+bool is_midi_file(Bytes sample) { return start_of_midi_file(sample).has_value(); }
 
 std::unique_ptr<Reader> read_midi_file(ByteSource& source, EventSink& notes) {
   return std::make_unique<MidiFileReader>(source, notes);

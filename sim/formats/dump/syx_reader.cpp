@@ -3,23 +3,18 @@
 #include <utility>
 
 #include "sim/base/packetizer.hpp"
+#include "sim/formats/dump/mac_binary.hpp"
 
 namespace sysexbench {
 namespace {
 
 using sysex::Cin;
 
-constexpr std::size_t kMacBinaryHeaderSize = 128;
 constexpr std::size_t kLongestPadding = 4096;
 
-// The length of the data fork, if the file begins with a MacBinary header.
-std::optional<std::uint32_t> mac_binary_length(Bytes head) {
-  if (head.size() <= kMacBinaryHeaderSize) return std::nullopt;
-  const bool has_name = head[1] >= 1 && head[1] <= 63;
-  const auto length = load<std::uint32_t>(head, 83, ByteOrder::kBig);
-  const bool is_header = head[0] == 0 && has_name && head[74] == 0 && head[82] == 0 &&
-                         length != 0 && !sysex::is_data(head[kMacBinaryHeaderSize]);
-  return is_header ? std::optional(length) : std::nullopt;
+std::optional<std::uint32_t> length_in_mac_binary(Bytes head) {
+  const std::optional<std::uint32_t> length = mac_binary_length(head);
+  return length && !sysex::is_data(head[kMacBinaryHeaderSize]) ? length : std::nullopt;
 }
 
 // Disk and modem transfers fill a file's last block with one of these.
@@ -33,7 +28,7 @@ bool is_padding(Bytes rest) {
 class SyxReader final : public Reader {
  public:
   explicit SyxReader(ByteSource& source) : source_(&source) {
-    if (const auto length = mac_binary_length(source.peek(kMacBinaryHeaderSize + 1))) {
+    if (const auto length = length_in_mac_binary(source.peek(kMacBinaryHeaderSize + 1))) {
       source.skip(kMacBinaryHeaderSize);
       end_ = source.offset() + *length;
     }
@@ -81,8 +76,23 @@ class SyxReader final : public Reader {
 
 }  // namespace
 
+bool are_short_messages(Bytes bytes) {
+  if (bytes.empty()) return false;
+  for (std::uint8_t status = 0; !bytes.empty();) {
+    const std::size_t has_status = sysex::is_data(bytes[0]) ? 0 : 1;
+    if (has_status != 0) status = bytes[0];
+    const std::size_t size = sysex::is_real_time(status) ? 1 : sysex::short_message_size(status);
+    if (size == 0 || (has_status == 0 && !sysex::is_channel_status(status))) return false;
+    const Bytes data = head_of(bytes.subspan(has_status), size - 1);
+    if (data.size() != size - 1 || !std::all_of(data.begin(), data.end(), sysex::is_data))
+      return false;
+    bytes = bytes.subspan(has_status + data.size());
+  }
+  return true;
+}
+
 bool is_syx(Bytes sample) {
-  if (mac_binary_length(sample)) return true;
+  if (length_in_mac_binary(sample)) return true;
   if (sample[0] == sysex::kSysexStart && (sample.size() == 1 || sysex::is_data(sample[1]))) {
     return true;
   }

@@ -7,6 +7,9 @@
 
 namespace sysexbench {
 
+/// Whether they are all whole messages, and none of them a SysEx.
+bool are_short_messages(Bytes bytes);
+
 /// Whether a file that begins with `sample` is MIDI rather than some other binary.
 bool is_syx(Bytes sample);
 
