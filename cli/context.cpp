@@ -23,4 +23,10 @@ void add_output_options(Command& command, Context& context) {
   command.option("--log-file", "FILE", "Append that log to a file", context.log_file);
 }
 
+void add_read_as_option(Command& command, ReadOptions& options) {
+  command.option("--read-as", "hex|decimal|bytes|packets",
+                 "What the input holds, where it can be read in two ways; may be repeated",
+                 [&](const std::string& word) { options.read_as(word); });
+}
+
 }  // namespace sysexbench::cli

@@ -4,6 +4,7 @@
 
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
+#include "sim/formats/reader.hpp"
 
 namespace sysexbench::cli {
 
@@ -16,5 +17,6 @@ struct Context {
 };
 
 void add_output_options(Command& command, Context& context);
+void add_read_as_option(Command& command, ReadOptions& options);
 
 }  // namespace sysexbench::cli

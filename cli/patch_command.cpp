@@ -11,6 +11,7 @@ namespace {
 struct PatchCommand {
   DeviceChoice device;
   PatchOptions client;
+  ReadOptions read;
   std::string file;
   std::string number;
   std::optional<std::uint8_t> bank;
@@ -108,7 +109,9 @@ ExitStatus read_patches(const PatchCommand& command, Context& context, std::uint
 }
 
 ExitStatus write_patches(const PatchCommand& command, Context& context, bool is_single) {
-  std::vector<Dump> dumps = read_dumps(command.file, command.client.rules);
+  std::vector<Dump> dumps =
+      read_dumps(command.file, command.client.rules,
+                 {command.read, [&](std::string_view text) { context.console.tell(text); }});
   if (is_single && dumps.size() != 1) {
     throw Error("{} holds {} patches; patch restore sends them all", command.file, dumps.size());
   }
@@ -139,6 +142,7 @@ void add_patch_options(Command& command, PatchCommand& chosen, bool writes, Cont
     command.flag("--swapped",
                  "The file has patch before bank, as the tutorial's firmware sends them",
                  chosen.is_swapped);
+    add_read_as_option(command, chosen.read);
   }
   command.option("--timeout", "MS", "For each answer (default 1000)", [&](const std::string& text) {
     client.timeout = Millis(Command::parse_number(text, 1, 60'000));

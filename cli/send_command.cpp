@@ -9,6 +9,7 @@
 #include "sim/base/hex.hpp"
 #include "sim/base/packetizer.hpp"
 #include "sim/base/text.hpp"
+#include "sim/formats/text/general/byte_run.hpp"
 #include "sim/formats/text/text_file.hpp"
 #include "sim/target/loopback.hpp"
 
@@ -20,6 +21,7 @@ using sysex::bench_control::Loopback;
 struct SendOptions {
   DeviceChoice device;
   std::vector<std::string> words;
+  ReadOptions read;
   std::uint32_t wait = 500;
   std::uint32_t pause = 0;
   Loopback loopback = Loopback::kOff;
@@ -45,31 +47,41 @@ std::vector<ByteVector> frames_of(Bytes payload) {
   return frames;
 }
 
+// No message begins with a data byte, so that can only be a packet's header.
+bool is_like_packets(const std::string& text) {
+  try {
+    const ByteVector bytes = parse_hex(plain_text(text));
+    return !bytes.empty() && sysex::is_data(bytes[0]) && bytes.size() % sysex::kPacketSize == 0;
+  } catch (const Error&) {
+    return false;
+  }
+}
+
 // The packets of each message.
-std::vector<ByteVector> transfers_to_send(const SendOptions& options) {
+std::vector<ByteVector> transfers_to_send(const SendOptions& options, Console& console) {
   const std::string text = join(options.words, " ");
   std::error_code too_long_for_a_name;
   const bool is_file = text == "-" || std::filesystem::exists(text, too_long_for_a_name);
   if (is_file && (options.is_raw || options.is_multipart))
     throw Error("--raw and --multipart take hex, not a file");
+  const SendInput input{options.read, [&](std::string_view remark) { console.tell(remark); }};
 
   std::vector<ByteVector> messages;
-  if (is_file) {
-    messages = whole_messages_in_file(text);
-  } else {
-    ByteVector bytes;
-    try {
-      bytes = parse_hex(plain_text(text));
-    } catch (const Error& error) {
-      throw Error("there is no such file, and {}", error.what());
+  try {
+    if (is_file) {
+      messages = whole_messages_in_file(text, input);
+    } else if (options.is_raw ||
+               (options.shows_packets && !options.is_multipart && is_like_packets(text))) {
+      return {parse_bytes(plain_text(text), options.read.base)};
+    } else {
+      messages = options.is_multipart ? frames_of(parse_bytes(plain_text(text), options.read.base))
+                                      : whole_messages_in_text(text, input);
     }
-    // No message begins with a data byte, so with --packets that can only be a packet's header.
-    const bool has_header = !bytes.empty() && sysex::is_data(bytes[0]) && !options.is_multipart;
-    if (options.is_raw || (has_header && options.shows_packets && bytes.size() % 4 == 0))
-      return {bytes};
-    if (has_header)
-      throw Error("the hex begins with no status byte; for USB-MIDI packets, add --raw");
-    messages = options.is_multipart ? frames_of(bytes) : whole_messages_in_stream(bytes);
+  } catch (const Error& error) {
+    if (!is_file && !options.is_multipart && is_like_packets(text))
+      throw Error("{}; to send packets as they are, add --raw", error.what());
+    if (is_file || words_of(text).size() > 1) throw;
+    throw Error("there is no such file, and {}", error.what());
   }
   for (ByteVector& message : messages)
     message = packetize(sysex::cable_at(options.device.cable), message);
@@ -77,7 +89,7 @@ std::vector<ByteVector> transfers_to_send(const SendOptions& options) {
 }
 
 ExitStatus send(const SendOptions& options, Context& context) {
-  const std::vector<ByteVector> transfers = transfers_to_send(options);
+  const std::vector<ByteVector> transfers = transfers_to_send(options, context.console);
   std::uint64_t total = 0;
   for (const ByteVector& transfer : transfers) total += transfer.size();
 
@@ -125,10 +137,10 @@ ExitStatus send(const SendOptions& options, Context& context) {
 void declare_send(Command& program, Context& context) {
   const auto options = std::make_shared<SendOptions>();
   Command command = program.subcommand("send", "Send messages to a device, and show its replies");
-  command.arguments(
-      "HEX_OR_FILE",
-      "One or more whole messages, such as \"F0 7E 7F 06 01 F7\", or a file that holds them",
-      options->words);
+  command.arguments("HEX_OR_FILE",
+                    "One or more whole messages, such as \"F0 7E 7F 06 01 F7\", in any notation "
+                    "that replay reads, or a file",
+                    options->words);
   command.number("--wait", "MS", "Listen until the device has been quiet this long (default 500)",
                  options->wait, 0, 3'600'000);
   command.number("--pause", "MS", "Pause after each message", options->pause, 0, 3'600'000);
@@ -137,6 +149,7 @@ void declare_send(Command& program, Context& context) {
   command.flag("--raw", "The hex is USB-MIDI packets, to be sent as they are", options->is_raw);
   command.flag("--multipart", "The hex is a payload, to be split into multi-part frames",
                options->is_multipart);
+  add_read_as_option(command, options->read);
   add_loopback_option(command, options->loopback);
   add_device_options(command, options->device, context);
   command.action([options, &context] { return send(*options, context); });

@@ -10,6 +10,7 @@
 #include "gui/theme.hpp"
 #include "gui/work/device_link.hpp"
 #include "gui/work/worker.hpp"
+#include "sim/analysis/whole_messages.hpp"
 
 namespace sysexbench::gui {
 
@@ -61,6 +62,9 @@ class DevicePanel : public QWidget {
   /// For a job.
   static void print(QPlainTextEdit* to, std::string_view line) {
     post_to(to, [to, text = qt(printable(line))] { to->appendPlainText(text); });
+  }
+  static SendInput telling_in(QPlainTextEdit* output) {
+    return {.tell = [output](std::string_view remark) { print(output, remark); }};
   }
 
   /// A null widget stands for the space that is left.

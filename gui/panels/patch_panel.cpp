@@ -78,7 +78,7 @@ void PatchPanel::write(bool is_single) {
   if (file.isEmpty()) return;
   link_.run("Restoring", [this, is_single, path = path_of(file), id = chosen(),
                           cable = cable_in(cable_), how = options()](RecordedTarget& target) {
-    std::vector<Dump> dumps = read_dumps(path, how.rules);
+    std::vector<Dump> dumps = read_dumps(path, how.rules, telling_in(content_));
     if (is_single && dumps.size() != 1)
       throw Error("{} holds {}; Restore sends them all", path, patches_text(dumps.size()));
     if (is_single) dumps[0].move_to(id, how.rules);

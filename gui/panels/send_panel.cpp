@@ -5,6 +5,7 @@
 #include "sim/base/hex.hpp"
 #include "sim/base/packetizer.hpp"
 #include "sim/client/identify.hpp"
+#include "sim/formats/text/general/byte_run.hpp"
 #include "sim/formats/text/text_file.hpp"
 
 namespace sysexbench::gui {
@@ -68,17 +69,17 @@ void SendPanel::send(std::function<Transfers(Cable)> make, Millis pause) {
 }
 
 void SendPanel::send_hex() {
-  send([text = hex_->text().toStdString(), is_raw = is_raw_->isChecked()](Cable cable) {
-    const ByteVector bytes = parse_hex(plain_text(text));
-    return is_raw ? Transfers{bytes} : in_packets(whole_messages_in_stream(bytes), cable);
+  send([this, text = hex_->text().toStdString(), is_raw = is_raw_->isChecked()](Cable cable) {
+    return is_raw ? Transfers{parse_bytes(plain_text(text))}
+                  : in_packets(whole_messages_in_text(text, telling_in(replies_)), cable);
   });
 }
 
 void SendPanel::send_file() {
   const QString file = QFileDialog::getOpenFileName(this, "Send a file");
   if (!file.isEmpty())
-    send([path = path_of(file)](Cable cable) {
-      return in_packets(whole_messages_in_file(path), cable);
+    send([this, path = path_of(file)](Cable cable) {
+      return in_packets(whole_messages_in_file(path, telling_in(replies_)), cable);
     });
 }
 

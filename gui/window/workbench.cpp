@@ -28,6 +28,7 @@ void remember(const QString& path) {
 
 Workbench::Workbench(QWidget& window) : window_(window) {
   connect(&files, &FileWorker::loaded, this, [this](const Snapshot& so_far, bool is_first) {
+    if (!so_far->reading.empty()) Q_EMIT said(qt(so_far->reading));
     if (!is_first) return documents.extend(Documents::kFile, so_far);
     shown_path_ = loading_path_;
     if (shown_path_ != "-") remember(shown_path_);

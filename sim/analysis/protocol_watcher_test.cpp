@@ -81,7 +81,7 @@ TEST(Multipart, ARealMessageJoinsInAnyOrderAndOverBle) {
     }
   }
   Watched ble;
-  ble.feed(whole_messages_in_stream(radio.stream));
+  ble.feed(whole_messages_in_text(to_hex(radio.stream)));
   EXPECT_THAT(ble.payloads(), ::testing::ElementsAre(payload));
 }
 

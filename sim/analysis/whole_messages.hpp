@@ -3,15 +3,22 @@
 
 #include <string>
 
-#include "sim/base/bytes.hpp"
+#include "sim/formats/reader.hpp"
 
 namespace sysexbench {
 
-/// The messages of any file that can be replayed; of a capture, the host's. Throws Error if a
-/// message in it is damaged, or if there is none.
-std::vector<ByteVector> whole_messages_in_file(const std::string& path);
+struct SendInput {
+  ReadOptions options{};
+  /// Is told how the input was read, unless as plain hex, and what in it is not sent.
+  std::function<void(std::string_view)> tell = [](std::string_view) {};
+};
 
-/// The same for a MIDI byte stream.
-std::vector<ByteVector> whole_messages_in_stream(Bytes stream);
+/// The messages of any file that can be replayed; of a capture or a log, the host's. Throws Error
+/// if a message in it is damaged or may have been left out, or if there is none.
+std::vector<ByteVector> whole_messages_in_file(const std::string& path,
+                                               const SendInput& input = {});
+
+/// The same for what has been typed or pasted.
+std::vector<ByteVector> whole_messages_in_text(std::string_view text, const SendInput& input = {});
 
 }  // namespace sysexbench

@@ -34,7 +34,12 @@ void append_word(std::string_view word, ByteVector& bytes) {
   }
   const std::string_view shown = shortened(word);
   const auto is_digit = [](char digit) { return digit_value(digit) >= 0; };
+  const auto is_like_digit = [&](char digit) {
+    return is_digit(digit) || digit == 'O' || digit == 'o';
+  };
   if (digits.empty() || !std::all_of(digits.begin(), digits.end(), is_digit)) {
+    if (!digits.empty() && std::all_of(digits.begin(), digits.end(), is_like_digit))
+      throw Error("'{}' is not hex: it has the letter O for a zero", shown);
     throw Error("'{}' is not hex; write bytes such as F0 7E 7F", shown);
   }
   if (digits.size() == 1) {

@@ -1,6 +1,5 @@
 #include "sim/client/patch_client.hpp"
 
-#include "sim/analysis/whole_messages.hpp"
 #include "sim/base/hex.hpp"
 #include "sim/base/log.hpp"
 #include "sim/base/text.hpp"
@@ -104,9 +103,10 @@ PatchClient::Trouble PatchClient::try_put(const Dump& dump) {
   return is_stored ? Trouble{} : Trouble("it acknowledged the patch, but holds another");
 }
 
-std::vector<Dump> read_dumps(const std::string& path, const DumpRules& rules) {
+std::vector<Dump> read_dumps(const std::string& path, const DumpRules& rules,
+                             const SendInput& input) {
   std::vector<Dump> dumps;
-  for (const ByteVector& message : whole_messages_in_file(path)) {
+  for (const ByteVector& message : whole_messages_in_file(path, input)) {
     std::optional<Dump> dump =
         Dump::parse(message, {.header = rules.header, .patch_size = rules.patch_size});
     if (!dump) {

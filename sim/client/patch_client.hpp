@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sim/analysis/whole_messages.hpp"
 #include "sim/client/conversation.hpp"
 #include "sim/decode/patch.hpp"
 
@@ -40,6 +41,7 @@ class PatchClient {
 };
 
 /// The dumps in a file, all checked before any is sent. Throws Error for anything else in it.
-std::vector<Dump> read_dumps(const std::string& path, const DumpRules& rules);
+std::vector<Dump> read_dumps(const std::string& path, const DumpRules& rules,
+                             const SendInput& input = {});
 
 }  // namespace sysexbench

@@ -16,12 +16,30 @@ sysexbench_layer(formats USES os usb
     capture/usb_record.cpp
     capture/usbmon_text.cpp
     dump/midi_file.cpp
+    dump/midi_monitor_file.cpp
     dump/midi_track.cpp
+    dump/packet_file.cpp
+    dump/property_list.cpp
+    dump/record_file.cpp
     dump/syx_reader.cpp
     foreign_files.cpp
     gzip_stream.cpp
+    log_reader.cpp
+    packet_evidence.cpp
     reader.cpp
-    text/hex_text.cpp
+    text/general/byte_run.cpp
+    text/general/general_text.cpp
+    text/general/indexed_list.cpp
+    text/general/labels.cpp
+    text/general/leftovers.cpp
+    text/general/literals.cpp
+    text/general/message_finder.cpp
+    text/general/mido.cpp
+    text/general/offset_dump.cpp
+    text/general/packet_text.cpp
+    text/general/records.cpp
+    text/general/tokens.cpp
+    text/harvest.cpp
     text/line_source.cpp
     text/logs/aseqdump.cpp
     text/logs/log_words.cpp
@@ -36,10 +54,13 @@ sysexbench_layer(formats USES os usb
     capture/capture_file_test.cpp
     capture/capture_reader_test.cpp
     capture/raw_usb_test.cpp
+    dump/binary_logs_test.cpp
     dump/midi_file_test.cpp
     dump/syx_reader_test.cpp
     gzip_stream_test.cpp
     public_files_test.cpp
+    text/general/general_text_test.cpp
+    text/general/random_forms_test.cpp
     text/text_reader_test.cpp
   FUZZERS
     reader_fuzz.cpp)

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "sim/base/error.hpp"
+#include "sim/base/limits.hpp"
 
 namespace sysexbench {
 namespace {
@@ -26,6 +27,15 @@ ByteSource ByteSource::from_memory(Bytes bytes, std::string name) {
   source.size_ = bytes.size();
   source.is_at_end_ = true;
   return source;
+}
+
+Bytes ByteSource::peek_all(std::size_t most) {
+  std::size_t wanted = kReadSize;
+  while (peek(wanted).size() == wanted) {
+    if (wanted > most) throw Error("{} is larger than {} MiB; split it", name_, most / kMebibyte);
+    wanted = std::min(4 * wanted, most + 1);
+  }
+  return peek(wanted);
 }
 
 void ByteSource::unpack(std::function<void(const std::string&)> warn) {

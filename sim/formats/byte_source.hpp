@@ -30,6 +30,9 @@ class ByteSource {
     return {buffer_.data() + begin_, end_ - begin_};
   }
 
+  /// All that is left. Throws Error if that is more than `most`.
+  Bytes peek_all(std::size_t most);
+
   /// Passes over bytes that peek() has returned.
   void skip(std::size_t count) {
     begin_ += count;

@@ -39,8 +39,10 @@ bool is_never_in_text(std::uint8_t byte) {
 }
 
 bool has_only_text_bytes(Bytes sample) {
-  return sample[0] != sysex::kSysexStart &&
-         std::none_of(sample.begin(), sample.end(), is_never_in_text);
+  // An emoji begins with F0 too.
+  const bool begins_sysex =
+      sample[0] == sysex::kSysexStart && (sample.size() == 1 || sysex::is_data(sample[1]));
+  return !begins_sysex && std::none_of(sample.begin(), sample.end(), is_never_in_text);
 }
 
 bool is_text(Bytes sample) {

@@ -6,16 +6,37 @@
 #include <optional>
 #include <vector>
 
+#include "sim/base/error.hpp"
 #include "sim/base/event.hpp"
 #include "sim/base/transfer.hpp"
 #include "sim/formats/byte_source.hpp"
 
 namespace sysexbench {
 
+enum class NumberBase : std::uint8_t { kUnknown, kHex, kDecimal };
+enum class Framing : std::uint8_t { kUnknown, kBytes, kPackets };
+
+/// The kind of a warning about input that was passed over, and was not meant as a message.
+inline constexpr std::string_view kHarmlessWarning = "harmless";
+
 struct ReadOptions {
   std::optional<DeviceId> device{};
   /// Endpoint addresses to take as MIDI, whatever the descriptors and the traffic say.
   std::vector<std::uint8_t> endpoints{};
+  NumberBase base = NumberBase::kUnknown;  ///< of numbers in text that have no 0x or the like
+  Framing framing = Framing::kUnknown;
+
+  /// Takes hex, decimal, bytes or packets, or throws Error.
+  void read_as(std::string_view word);
+};
+
+/// How a file was understood, where that is not plain from its kind.
+struct Reading {
+  std::string form{};
+  std::uint64_t lines_left_out = 0;
+
+  /// "Read as hex text; 2 lines left out."
+  std::string sentence() const;
 };
 
 class Reader {
@@ -28,6 +49,9 @@ class Reader {
 
   /// How far the input has got in time, traffic that is not MIDI included.
   virtual Duration time() const = 0;
+
+  /// So far.
+  virtual Reading reading() const { return {}; }
 };
 
 /// Tells the format from the content, and throws Error if it is none that can be read. Devices and

@@ -69,6 +69,7 @@ struct History {
   ByteStore bytes;
 
   std::map<DeviceId, std::string> device_names;
+  std::string reading;  ///< how the file was understood, if that needs saying
   AnalyzerConfig firmware;
   Position::Unit unit{};
   Duration end_time{};

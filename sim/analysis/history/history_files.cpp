@@ -30,6 +30,8 @@ void read_history(ByteSource& source, const AnalyzerConfig& firmware,
       due = Clock::now() + kInterval;
     }
     recorder.finish(reader->time());
+    if (const Reading reading = reader->reading(); !reading.form.empty())
+      recorder.note_reading(reading.sentence());
   } catch (const Error&) {
     if (!recorder.history().transfers.empty()) publish(recorder.snapshot());
     throw;

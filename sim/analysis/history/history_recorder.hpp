@@ -20,6 +20,7 @@ class HistoryRecorder final : public EventSink, StateSink {
 
   void on_event(const Event& event) override;
   void note_transmit(DeviceId device, Cable cable, const TransmitState& state);
+  void note_reading(std::string sentence) { history_.reading = std::move(sentence); }
   /// Gives a device its lanes before it has had traffic.
   void introduce(DeviceId device, std::string name, std::size_t cables);
 

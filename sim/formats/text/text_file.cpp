@@ -6,6 +6,15 @@
 #include "sim/formats/byte_source.hpp"
 
 namespace sysexbench {
+namespace {
+
+// The byte-order mark, what has no width, and the end of a DOS file.
+constexpr std::array<std::string_view, 9> kInvisibles{
+    "\uFEFF", "\u200B", "\u200C", "\u200D", "\u200E", "\u200F", "\u2060", "\u00AD", "\x1A"};
+constexpr std::array<std::string_view, 7> kSpaces{"\u00A0", "\u2002", "\u2003", "\u2007",
+                                                  "\u2009", "\u202F", "\u3000"};
+
+}  // namespace
 
 std::string plain_text(std::string raw) {
   const auto is_plain = [](char letter) { return letter >= ' ' && letter <= '~'; };
@@ -26,12 +35,14 @@ std::string plain_text(std::string raw) {
       rest.remove_prefix(from.size());
       return true;
     };
-    constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-    constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
-    constexpr std::string_view kDosEndOfFile = "\x1A";
-    static_cast<void>(replace("\r\n", "\n") || replace("\r", "\n") || replace(kByteOrderMark, "") ||
-                      replace(kNoBreakSpace, " ") || replace(kDosEndOfFile, "") ||
-                      replace(rest.substr(0, 1), rest.substr(0, 1)));
+    const auto replace_any = [&](const auto& all, std::string_view to) {
+      return std::any_of(all.begin(), all.end(),
+                         [&](std::string_view from) { return replace(from, to); });
+    };
+    static_cast<void>(
+        replace("\r\n", "\n") || replace("\r", "\n") ||
+        (!is_plain(rest[0]) && (replace_any(kInvisibles, "") || replace_any(kSpaces, " "))) ||
+        replace(rest.substr(0, 1), rest.substr(0, 1)));
   }
   return text;
 }
@@ -47,15 +58,7 @@ std::string decode_text(Bytes file, std::string_view name) {
 
 std::string read_text_file(const std::string& path) {
   ByteSource source = ByteSource::open(path);
-  std::size_t wanted = std::size_t{64} * 1024;
-  while (source.peek(wanted).size() == wanted) {
-    if (wanted > kMaxTextFileBytes) {
-      throw Error("{} is larger than {} MiB; split it", source.name(),
-                  kMaxTextFileBytes / kMebibyte);
-    }
-    wanted = std::min(4 * wanted, kMaxTextFileBytes + 1);
-  }
-  return decode_text(source.peek(wanted), source.name());
+  return decode_text(source.peek_all(kMaxTextFileBytes), source.name());
 }
 
 }  // namespace sysexbench

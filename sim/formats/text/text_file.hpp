@@ -7,7 +7,7 @@
 
 namespace sysexbench {
 
-/// Without byte-order marks, no-break spaces, or line breaks other than \n.
+/// Without invisible characters, unusual spaces, or line breaks other than \n.
 std::string plain_text(std::string raw);
 
 /// Takes UTF-8 and UTF-16, with or without a byte-order mark, and makes it plain. Throws Error,

@@ -1,155 +1,83 @@
 #include "sim/formats/text/text_reader.hpp"
 
-#include <map>
-
-#include "sim/base/limits.hpp"
-#include "sim/base/packetizer.hpp"
 #include "sim/base/text.hpp"
+#include "sim/formats/log_reader.hpp"
+#include "sim/formats/text/general/general_text.hpp"
 #include "sim/formats/text/line_source.hpp"
-#include "sim/formats/text/text_dialect.hpp"
 
 namespace sysexbench {
 namespace {
 
-constexpr std::size_t kTitleLines = 3;
-
-class TextReader final : public Reader {
+class TextLog final : public Log {
  public:
-  TextReader(ByteSource& source, const TextDialect& dialect, std::optional<DeviceId> device,
-             EventSink& notes)
-      : lines_(source), dialect_(dialect), device_(device), notes_(&notes) {}
+  TextLog(ByteSource& source, const TextDialect* dialect, Error if_empty,
+          const ReadOptions& options)
+      : lines_(source),
+        dialect_(dialect),
+        if_empty_(std::move(if_empty)),
+        general_(options, found_) {}
 
-  const Transfer* next() override {
-    packets_.clear();
-    transfer_.uncaptured = 0;
-    while (packets_.empty() && transfer_.uncaptured == 0) {
-      if (used_ == line_.bytes.size() && !line_.is_cut && !read_line()) return flush_a_stream();
-      const Bytes piece = head_of(Bytes(line_.bytes).subspan(used_), kBytesPerTransfer);
-      stream_->push(piece, packets_);
-      used_ += piece.size();
-      if (used_ != line_.bytes.size() || !std::exchange(line_.is_cut, false)) continue;
-      stream_->flush(packets_);
-      transfer_.uncaptured = 1;
+  std::optional<LoggedLine> next() override {
+    while (found_.lines.empty() && !has_ended_) {
+      const std::optional<std::string_view> line = lines_.next();
+      has_ended_ = !line;
+      try {
+        if (has_ended_) general_.finish();
+        if (line && !read_in_dialect(trim(*line))) general_.read(*line, lines_.number());
+      } catch (const Error& error) {
+        failure_ = fmt::format("{}, line {}: {}", lines_.name(), found_.line_number, error.what());
+        has_ended_ = true;
+      }
     }
-    transfer_.bytes = packets_;
-    return &transfer_;
+    if (found_.lines.empty() && !failure_.empty()) throw Error("{}", failure_);
+    if (found_.lines.empty()) return std::nullopt;
+    LoggedLine line = std::move(found_.lines.front());
+    found_.lines.pop_front();
+    return line;
   }
 
-  Duration time() const override { return transfer_.time; }
+  Reading reading() const override { return found_.reading(); }
+
+  void warn(EventSink& notes, Duration time) const override { found_.warn(notes, time); }
+
+  Error why_empty() const override {
+    const std::string doubt = found_.first_doubt();
+    return doubt.empty() ? if_empty_ : Error("{}, {}", lines_.name(), doubt);
+  }
 
  private:
-  static constexpr std::size_t kBytesPerTransfer = 48;
-  using StreamKey = std::pair<DeviceId, Direction>;
-
-  bool read_line() {
-    while (const std::optional<std::string_view> line = lines_.next()) {
-      if (is_remark(*line)) continue;
-      const std::string_view text = trim(*line);
-      used_ = 0;
-      try {
-        line_ = dialect_.read(text);
-      } catch (const Error& error) {
-        if (has_begun_ || ++titles_ > kTitleLines || dialect_.is_typical(text))
-          throw lines_.mistake(error.what());
-        line_ = {};
-      }
-      if (line_.is_left_out && left_out_++ == 0) first_left_out_ = lines_.number();
-      if (!line_.is_under_heading && (line_.time || !line_.bytes.empty() || line_.is_cut))
-        begin_line();
-      if (line_.bytes.empty() && !line_.is_cut) continue;
-      if (!has_begun_) begin_line();
-      transfer_.position = {Position::Unit::kLine, lines_.number()};
-      check_size();
-      if (device_.value_or(transfer_.device) == transfer_.device) return has_yielded_ = true;
-      line_ = {};
+  bool read_in_dialect(std::string_view text) {
+    if (dialect_ == nullptr || is_remark(text)) return false;
+    found_.line_number = lines_.number();
+    LoggedLine line;
+    try {
+      line = dialect_->read(text);
+    } catch (const Error&) {
+      // It may be another program's line, and only look like this one's.
+      if (dialect_->is_typical(text) && !GeneralText::holds_sysex(text)) throw;
+      return false;
     }
-    return false;
-  }
-
-  // Bytes that are missing from the middle leave no other trace.
-  void check_size() {
-    bytes_to_come_ -= std::min<std::uint64_t>(bytes_to_come_, line_.bytes.size());
-    if (bytes_to_come_ == 0 || line_.bytes.empty()) return;
-    const bool has_end = line_.bytes.back() == sysex::kSysexEnd;
-    if (has_end) line_.bytes.pop_back();
-    line_.is_cut = line_.is_cut || has_end || !line_.is_under_heading;
-    if (line_.is_cut) bytes_to_come_ = 0;
-  }
-
-  void begin_line() {
-    if (line_.time) {
-      // A clock that shows the time of day comes round at midnight.
-      constexpr std::chrono::hours kDay{24};
-      Duration step = *line_.time - latest_stamp_.value_or(*line_.time);
-      if (step < -kDay / 2) step += kDay;
-      transfer_.time += std::clamp<Duration>(step, {}, 365 * kDay);
-      latest_stamp_ = line_.time;
-    }
-    has_begun_ = true;
-    bytes_to_come_ = line_.announced_size;
-    transfer_.direction = line_.direction;
-    transfer_.device = device_for(line_.port);
-    stream_ = &streams_.try_emplace({transfer_.device, line_.direction}, Cable{0}).first->second;
-  }
-
-  DeviceId device_for(const std::string& port) {
-    const auto [entry, is_new] =
-        devices_.emplace(port, DeviceId{0, static_cast<std::uint16_t>(devices_.size())});
-    if (devices_.size() > kMaxMidiEndpoints / 2) throw lines_.mistake("there are too many ports");
-    if (is_new && !port.empty() && device_.value_or(entry->second) == entry->second) {
-      notes_->on_event({.type = EventType::kDevice,
-                        .time = transfer_.time,
-                        .device = entry->second,
-                        .text = printable(port)});
-    }
-    return entry->second;
-  }
-
-  const Transfer* flush_a_stream() {
-    for (auto& [key, stream] : streams_) {
-      stream.flush(packets_);
-      if (packets_.empty()) continue;
-      std::tie(transfer_.device, transfer_.direction) = key;
-      transfer_.bytes = packets_;
-      return &transfer_;
-    }
-    if (!has_yielded_) {
-      throw Error("{} holds no MIDI message{}; check that it is the whole log", lines_.name(),
-                  device_ ? " of device " + to_string(*device_) : "");
-    }
-    if (left_out_ == 0) return nullptr;
-    const std::string text =
-        fmt::format("left out {}, from line {} on, with no SysEx and no plain bytes",
-                    count_of(std::exchange(left_out_, 0), "line"), first_left_out_);
-    notes_->on_event({.type = EventType::kWarning, .time = transfer_.time, .text = text});
-    return nullptr;
+    if (line.bytes.empty() && !line.is_cut && GeneralText::holds_sysex(text)) return false;
+    if (line.is_left_out) found_.leave_out("it does not tell the bytes of its message");
+    found_.add(std::move(line), fmt::format("a log of {}", dialect_->name));
+    return true;
   }
 
   LineSource lines_;
-  TextDialect dialect_;
-  std::optional<DeviceId> device_;
-  EventSink* notes_;
-  LoggedLine line_;
-  std::size_t used_ = 0;
-  std::uint64_t bytes_to_come_ = 0;
-  std::size_t titles_ = 0;
-  std::uint64_t left_out_ = 0;
-  std::uint64_t first_left_out_ = 0;
-  bool has_begun_ = false;
-  bool has_yielded_ = false;
-  std::optional<Duration> latest_stamp_;
-  std::map<std::string, DeviceId> devices_;
-  std::map<StreamKey, Packetizer> streams_;
-  Packetizer* stream_ = nullptr;
-  ByteVector packets_;
-  Transfer transfer_;
+  const TextDialect* dialect_;
+  Error if_empty_;
+  Harvest found_;
+  GeneralText general_;
+  bool has_ended_ = false;
+  std::string failure_;
 };
 
 }  // namespace
 
-std::unique_ptr<Reader> read_text(ByteSource& source, const TextDialect& dialect,
+std::unique_ptr<Reader> read_text(ByteSource& source, const TextDialect* dialect, Error if_empty,
                                   const ReadOptions& options, EventSink& notes) {
-  return std::make_unique<TextReader>(source, dialect, options.device, notes);
+  return read_log(std::make_unique<TextLog>(source, dialect, std::move(if_empty), options),
+                  source.name(), options, notes);
 }
 
 }  // namespace sysexbench

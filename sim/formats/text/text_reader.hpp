@@ -1,3 +1,4 @@
+// Text of any kind: a known program's log, and whatever else has messages in it.
 #pragma once
 
 #include "sim/formats/reader.hpp"
@@ -5,8 +6,8 @@
 
 namespace sysexbench {
 
-/// Each port that the text names is a device, from 0.0 on.
-std::unique_ptr<Reader> read_text(ByteSource& source, const TextDialect& dialect,
+/// `dialect` may be null. `if_empty` is thrown for text in which nothing is like a message.
+std::unique_ptr<Reader> read_text(ByteSource& source, const TextDialect* dialect, Error if_empty,
                                   const ReadOptions& options, EventSink& notes);
 
 }  // namespace sysexbench

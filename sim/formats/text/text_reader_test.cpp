@@ -70,8 +70,11 @@ TEST(TextInput, EachKindGivesTheSameHoweverItWasSaved) {
 
 TEST(TextInput, ALineThatCannotBeReadIsNamed) {
   for (const std::string clean : kTextsOfEachKind) {
-    const std::string place = fmt::format("line {}: ", split(clean, '\n').size());
-    EXPECT_THAT(replay_text(clean + "what is this?\n").error, HasSubstr(place)) << clean;
+    const Recording seen = replay_text(clean + "what is this?\n");
+    const std::vector<RecordedEvent> warnings = seen.of_type(EventType::kWarning);
+    EXPECT_THAT(warnings.empty() ? seen.error : warnings[0].text,
+                HasSubstr(fmt::format("line {}", split(clean, '\n').size())))
+        << clean;
   }
   EXPECT_THAT(replay_text("F0 7E 7F0 F7").error, HasSubstr("line 1: '7F0' has an odd number"));
   EXPECT_THAT(replay_text("F0 7E O6 F7\nF0 F7").error, HasSubstr("line 1: 'O6' is not hex"));

@@ -64,6 +64,6 @@ bool is_aseqdump_line(std::string_view line) {
 
 }  // namespace
 
-constinit const TextDialect kAseqdumpLog{is_aseqdump_line, read_aseqdump_line};
+constinit const TextDialect kAseqdumpLog{"aseqdump", is_aseqdump_line, read_aseqdump_line};
 
 }  // namespace sysexbench

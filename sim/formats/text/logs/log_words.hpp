@@ -1,6 +1,8 @@
 // What the logs of MIDI programs have in common.
 #pragma once
 
+#include <span>
+
 #include "sim/formats/text/text_dialect.hpp"
 
 namespace sysexbench {

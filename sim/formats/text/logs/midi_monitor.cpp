@@ -84,6 +84,7 @@ bool is_midi_monitor_line(std::string_view line) {
 
 }  // namespace
 
-constinit const TextDialect kMidiMonitorLog{is_midi_monitor_line, read_midi_monitor_line};
+constinit const TextDialect kMidiMonitorLog{"MIDI Monitor", is_midi_monitor_line,
+                                            read_midi_monitor_line};
 
 }  // namespace sysexbench

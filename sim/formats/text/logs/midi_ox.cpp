@@ -24,6 +24,10 @@ std::optional<std::uint32_t> ox_number(std::string_view word, int base) {
 // It can be set to decimal, in which a status has three digits.
 std::optional<LoggedLine> read_ox_row(Words words) {
   if (words.size() <= kSecondData) return std::nullopt;
+  // A port is a number, a dash or a name such as KEY, and never a direction.
+  const std::string_view port = words[kInPort];
+  if (!ox_number(port, 10) && port != "--" && (port.size() != 3 || port == "out"))
+    return std::nullopt;
   const int base = words[kStatus].size() == 3 ? 10 : 16;
   const std::optional<std::uint32_t> stamp = ox_number(words[kStamp], base);
   const std::uint32_t status = ox_number(words[kStatus], base).value_or(0);
@@ -71,6 +75,6 @@ bool is_midi_ox_line(std::string_view line) {
 
 }  // namespace
 
-constinit const TextDialect kMidiOxLog{is_midi_ox_line, read_midi_ox_line};
+constinit const TextDialect kMidiOxLog{"MIDI-OX", is_midi_ox_line, read_midi_ox_line};
 
 }  // namespace sysexbench

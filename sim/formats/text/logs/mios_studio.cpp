@@ -41,11 +41,14 @@ LoggedLine read_mios_studio_line(std::string_view line) {
 }
 
 bool is_mios_studio_line(std::string_view line) {
-  return take_bracketed_time(line) && is_hex_byte(line.substr(0, line.find_first_of(" \t")));
+  if (!take_bracketed_time(line)) return false;
+  const std::string_view first = line.substr(0, line.find_first_of(" \t"));
+  return is_hex_byte(first) && !sysex::is_data(parse_hex(first)[0]);
 }
 
 }  // namespace
 
-constinit const TextDialect kMiosStudioLog{is_mios_studio_line, read_mios_studio_line};
+constinit const TextDialect kMiosStudioLog{"MIOS Studio", is_mios_studio_line,
+                                           read_mios_studio_line};
 
 }  // namespace sysexbench

@@ -74,6 +74,7 @@ bool is_receive_midi_line(std::string_view line) {
 
 }  // namespace
 
-constinit const TextDialect kReceiveMidiLog{is_receive_midi_line, read_receive_midi_line};
+constinit const TextDialect kReceiveMidiLog{"ReceiveMIDI", is_receive_midi_line,
+                                            read_receive_midi_line};
 
 }  // namespace sysexbench
