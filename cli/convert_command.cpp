@@ -74,6 +74,8 @@ class Converter final : public EventSink {
               .stem()
               .string())));
     file_.commit();
+    if (const Reading reading = reader->reading(); reading.lines_left_out != 0)
+      console_.tell(reading.sentence());
     if (kind_ == OutputKind::kSyx && tally.midi + tally.finding_count() != 0) {
       console_.tell(fmt::format(
           "warning: a .syx holds whole SysEx only; the input also has {} and {}",
@@ -148,6 +150,7 @@ void declare_convert(Command& program, Context& context) {
             throw Error("'{}' has no known key; see --help", fact);
         }
       });
+  add_read_as_option(command, options->read);
   add_output_options(command, context);
   command.action([options, &context] { return convert(*options, context); });
 }

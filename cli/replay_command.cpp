@@ -108,6 +108,7 @@ ExitStatus replay(const ReplayOptions& options, Context& context) {
   // A part of the input must not replace what the whole of it gave before.
   if (extractor && interrupt::is_requested()) throw Error("interrupted; no file was written");
   if (extractor) report.extracted = extractor->commit();
+  report.reading = reader->reading();
   print_report(report, context);
   if (failure) std::rethrow_exception(failure);
   return options.is_strict && report.summary.total().finding_count() != 0 ? ExitStatus::kFailed
@@ -163,12 +164,14 @@ void declare_replay(Command& program, Context& context) {
   const auto options = std::make_shared<ReplayOptions>();
   Command command =
       program.subcommand("replay", "Show what a capture says on each cable, and what went wrong");
-  command.argument("FILE",
-                   "A USB capture, a .syx or MIDI file, hex text or a log; - is standard input",
-                   options->file);
+  command.argument(
+      "FILE",
+      "A USB capture, a .syx or MIDI file, a log, or any text with messages; - is standard input",
+      options->file);
   command.option("--extract", "DIR", "Write each cable's SysEx to a .syx file in this folder",
                  options->extract_to);
   command.flag("--strict", "Exit 1 if there is a finding", options->is_strict);
+  add_read_as_option(command, options->read);
   add_firmware_options(command, options->firmware);
   command.flag("--ignore-crc", "It joins multi-part frames whatever their CRC",
                options->ignores_crc);

@@ -42,6 +42,8 @@ void print_jsonl(const TrafficReport& report, Console& console) {
                             .add("missing", replies->missing)
                             .add("extra", replies->extra));
   }
+  if (!report.reading.form.empty())
+    line.add("read_as", report.reading.form).add("lines_left_out", report.reading.lines_left_out);
   if (report.extracted) line.add("extracted", *report.extracted);
   console.write_line(line.text());
 }
@@ -82,6 +84,7 @@ void print_text(const TrafficReport& report, Console& console) {
       console.paint(Colour::kBold, fmt::format("{} SysEx, {}, {}.", with_commas(total.sysex),
                                                count_of(total.midi, "other message"),
                                                count_of(total.finding_count(), "finding"))));
+  if (!report.reading.form.empty()) console.write_line(report.reading.sentence());
   if (report.has_seen_everything) console.write_line(default_firmware_verdict(report.summary));
   if (const std::optional<Comparison>& replies = report.comparison) {
     console.write_line(fmt::format("Replies: {} as recorded, {} different, {} missing, {} extra.",

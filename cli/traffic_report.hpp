@@ -8,11 +8,13 @@
 #include "cli/context.hpp"
 #include "sim/analysis/reply_comparer.hpp"
 #include "sim/analysis/summary.hpp"
+#include "sim/formats/reader.hpp"
 
 namespace sysexbench::cli {
 
 struct TrafficReport {
   Summary summary;
+  Reading reading;
   /// False if the replay itself dropped what some firmware would, so that the count is partial.
   bool has_seen_everything = true;
   std::optional<Comparison> comparison;
