@@ -36,6 +36,7 @@ if(SYSEXBENCH_TESTS)
       conform_command_test.cpp
       convert_command_test.cpp
       device_commands_test.cpp
+      file_safety_test.cpp
       manual_test.cpp
       replay_command_test.cpp
     LIBRARIES sysexbench_sim nlohmann_json::nlohmann_json)
