@@ -4,6 +4,7 @@
 #include "sim/base/text.hpp"
 #include "sim/os/subprocess.hpp"
 #include "sim/testing/files.hpp"
+#include "sim/testing/monitor_document.hpp"
 
 namespace sysexbench::bench {
 namespace {
@@ -48,6 +49,14 @@ std::vector<Kind> kinds() {
        pcap_records({"E18200", "C3 04F07D01 0000", "D2", "E18200", "4B 05F70000 0000", "D2"})},
       text("usbmon text", "ffff8dcf 1 C Bi:1:002:1 0 4 = 07f07df7\n"),
       text("hex text", "F0 7D 01 02 03 F7\n"),
+      text("a script's log", "10:00:00.100 TX port 1 [240, 125, 1, 247]\nwaiting\n"),
+      text("string literals", "RX b'\\xf0}\\x01\\xf7'\n"),
+      text("JSON", "{\n \"dir\": \"TX\",\n \"hex\": \"F07D01F7\"\n},\n"),
+      text("mido", "sysex data=(125,1,2,3) time=0\n"),
+      text("dumps", "00000000: f07d 0102 03f7                           .}....\n"),
+      text("packets as text", "04 F0 7D 01 07 02 03 F7\n"),
+      {"packets", {}, parse_hex("04 F0 7D 01 07 02 03 F7")},
+      {"records", {}, parse_hex("54 D6 C5 00 F0 7D 01 F7")},
       text("aseqdump", " 16:0   System exclusive           F0 7D 01 F7\n"),
       text("ReceiveMIDI", "system-exclusive hex 7D 01 dec\n"),
       text("MIDI Monitor", "09:05:12.434\tTo Box\tSysEx\t\tMaker 3 bytes\tF0 7D F7\n"),
@@ -82,6 +91,25 @@ void measure_readers(Scorecard& card) {
   };
   for (const Kind& kind : kinds()) compare(kind, false);
   compare(kinds().front(), true);
+
+  // These cannot be longer than 16 MiB and 72 MiB, nor be made by repeating.
+  const auto seconds_for_file = [&](Bytes file) {
+    return median_of(3, {kProgram, "replay", "--quiet", folder.write("input", file)},
+                     folder / "output")
+        .seconds;
+  };
+  const auto one_line = [](std::size_t messages) {
+    return to_vector(as_bytes(join(std::vector<std::string>(messages, "TX: F0 7D F7"), ", ")));
+  };
+  const auto document = [](std::size_t messages) {
+    return testing::monitor_document({messages, {"To Box", parse_hex("F0 7D F7")}});
+  };
+  card.at_most("one line: time at 500,000 messages against 50,000",
+               seconds_for_file(one_line(500'000)) / seconds_for_file(one_line(50'000)), "times",
+               13);
+  card.at_most(".mmon: time at 200,000 messages against 20,000",
+               seconds_for_file(document(200'000)) / seconds_for_file(document(20'000)), "times",
+               13);
 
   const std::string bomb = shell_word(folder / "bomb");
   run_once({"sh", "-c", "{ echo F0 F7; yes '' | head -c 1000000000; } | gzip >" + bomb},

@@ -48,7 +48,7 @@ void measure_replay(Scorecard& card) {
 
   Scorecard::note(fmt::format("replay, 25 MB, {} messages", messages), ours.seconds, "s");
   Scorecard::note("tshark, the same", tshark.seconds, "s");
-  card.at_least("replay is faster than tshark by", tshark.seconds / ours.seconds, "times", 50);
+  card.at_least("replay is faster than tshark by", tshark.seconds / ours.seconds, "times", 100);
   Scorecard::note("copying with tcpdump is faster than tshark by", tshark.seconds / tcpdump.seconds,
                   "times");
   card.at_most("250 MB takes longer than 25 MB by", larger.seconds / ours.seconds, "times", 12);
