@@ -73,7 +73,8 @@ std::vector<ByteVector> whole_messages_in_file(const std::string& path, const Se
 std::vector<ByteVector> whole_messages_in_text(std::string_view text, const SendInput& input) {
   ByteSource source = ByteSource::from_memory(as_bytes(text), "the text");
   MessageCollector collector(source.name(), input);
-  const Error if_empty("the text holds no whole message; write one such as F0 7E 7F 06 01 F7");
+  const std::string if_empty(
+      "the text holds no whole message; write one such as F0 7E 7F 06 01 F7");
   return collector.take_from(
       *read_text(source, dialect_of(trim(text)), if_empty, input.options, collector));
 }

@@ -49,7 +49,7 @@ std::unique_ptr<Reader> open_text(ByteSource& source, Bytes sample, std::string_
     dialect = dialect_of(trim(*line));
     ++looked_at;
   }
-  return read_text(source, dialect, not_midi(source, likeness), options, notes);
+  return read_text(source, dialect, not_midi(source, likeness).what(), options, notes);
 }
 
 std::unique_ptr<Reader> open_binary(ByteSource& source, Bytes sample, const ReadOptions& options,

@@ -26,7 +26,7 @@ bool is_only_a_pause() { return errno == EAGAIN || errno == EINTR; }
 
 }  // namespace
 
-bool Connection::receive(ByteVector& into) {
+bool Connection::receive(ByteVector& into) const {
   std::array<std::uint8_t, 16384> buffer;  // left uninitialised: this runs for every transfer
   const ssize_t size = recv(descriptor(), buffer.data(), buffer.size(), 0);
   if (size <= 0) return size < 0 && is_only_a_pause();
@@ -34,7 +34,7 @@ bool Connection::receive(ByteVector& into) {
   return true;
 }
 
-bool Connection::send(ByteVector& from) {
+bool Connection::send(ByteVector& from) const {
   if (from.empty()) return true;
   const ssize_t size = ::send(descriptor(), from.data(), from.size(), MSG_NOSIGNAL);
   if (size < 0) return is_only_a_pause();
@@ -61,7 +61,7 @@ Listener::Listener(const std::string& address, std::uint16_t port) {
   port_ = ntohs(place.sin_port);
 }
 
-std::optional<Connection> Listener::accept() {
+std::optional<Connection> Listener::accept() const {
   Descriptor accepted(::accept(descriptor(), nullptr, nullptr));
   if (!accepted) return std::nullopt;
   never_wait(accepted);

@@ -14,9 +14,9 @@ class Connection {
   explicit Connection(Descriptor socket) : socket_(std::move(socket)) {}
 
   /// Appends what has arrived. Returns false once the connection is over.
-  bool receive(ByteVector& into);
+  bool receive(ByteVector& into) const;
   /// Takes from the front as much as can go now. Returns false once the connection is over.
-  bool send(ByteVector& from);
+  bool send(ByteVector& from) const;
 
   int descriptor() const { return socket_.number(); }
 
@@ -29,7 +29,7 @@ class Listener {
   /// Port 0 takes any that is free. Throws Error.
   Listener(const std::string& address, std::uint16_t port);
 
-  std::optional<Connection> accept();
+  std::optional<Connection> accept() const;
 
   std::uint16_t port() const { return port_; }
   int descriptor() const { return socket_.number(); }

@@ -10,7 +10,7 @@ namespace {
 
 class TextLog final : public Log {
  public:
-  TextLog(ByteSource& source, const TextDialect* dialect, Error if_empty,
+  TextLog(ByteSource& source, const TextDialect* dialect, std::string if_empty,
           const ReadOptions& options)
       : lines_(source),
         dialect_(dialect),
@@ -42,7 +42,7 @@ class TextLog final : public Log {
 
   Error why_empty() const override {
     const std::string doubt = found_.first_doubt();
-    return doubt.empty() ? if_empty_ : Error("{}, {}", lines_.name(), doubt);
+    return doubt.empty() ? Error("{}", if_empty_) : Error("{}, {}", lines_.name(), doubt);
   }
 
  private:
@@ -65,7 +65,7 @@ class TextLog final : public Log {
 
   LineSource lines_;
   const TextDialect* dialect_;
-  Error if_empty_;
+  std::string if_empty_;
   Harvest found_;
   GeneralText general_;
   bool has_ended_ = false;
@@ -74,8 +74,9 @@ class TextLog final : public Log {
 
 }  // namespace
 
-std::unique_ptr<Reader> read_text(ByteSource& source, const TextDialect* dialect, Error if_empty,
-                                  const ReadOptions& options, EventSink& notes) {
+std::unique_ptr<Reader> read_text(ByteSource& source, const TextDialect* dialect,
+                                  std::string if_empty, const ReadOptions& options,
+                                  EventSink& notes) {
   return read_log(std::make_unique<TextLog>(source, dialect, std::move(if_empty), options),
                   source.name(), options, notes);
 }

@@ -6,8 +6,9 @@
 
 namespace sysexbench {
 
-/// `dialect` may be null. `if_empty` is thrown for text in which nothing is like a message.
-std::unique_ptr<Reader> read_text(ByteSource& source, const TextDialect* dialect, Error if_empty,
-                                  const ReadOptions& options, EventSink& notes);
+/// `dialect` may be null. `if_empty` is the error for text in which nothing is like a message.
+std::unique_ptr<Reader> read_text(ByteSource& source, const TextDialect* dialect,
+                                  std::string if_empty, const ReadOptions& options,
+                                  EventSink& notes);
 
 }  // namespace sysexbench

@@ -114,7 +114,7 @@ ByteRun take_sysex(const Tokens& tokens, std::size_t begin, Notation& notation) 
   ByteRun run = decode_run(tokens, begin, end, notation);
   if (has_end || !run.mistake.empty()) return run;
   run.is_cut =
-      has_ellipsis(tokens.gap(end)) || tokens.gap(end).find("\x85") != std::string_view::npos;
+      has_ellipsis(tokens.gap(end)) || tokens.gap(end).find('\x85') != std::string_view::npos;
   if (!run.is_cut && end < tokens.size() && !begins_another_column(tokens, begin, end, usual))
     run.mistake = mistake_in(tokens.text(end), notation.base);
   return run;

@@ -89,8 +89,8 @@ TEST(GeneralText, TakesTheDirectionFromTheUsualWords) {
         "host -> device F0 01 F7\ndevice -> host F0 02 F7", "data,dir\nF0 01 F7,out\nF0 02 F7,in",
         "[MIDI_OUT] F0 01 F7\n[midiIn] F0 02 F7",
         R"([{"hex":"F001F7","dir":"tx"},{"hex":"F002F7","dir":"rx"}])",
-        "[\n {\n  \"data\": [\n   240,\n   1,\n   247\n  ],\n  \"dir\": \"out\"\n },\n {\n  "
-        "\"data\": [240, 2, 247],\n  \"dir\": \"in\"\n }\n]"})
+        ("[\n {\n  \"data\": [\n   240,\n   1,\n   247\n  ],\n  \"dir\": \"out\"\n },\n {\n  "
+         "\"data\": [240, 2, 247],\n  \"dir\": \"in\"\n }\n]")})
     EXPECT_EQ(pasted(text), "out 0: F0 01 F7; in 0: F0 02 F7") << text;
 }
 
