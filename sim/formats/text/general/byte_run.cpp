@@ -7,8 +7,6 @@
 namespace sysexbench {
 namespace {
 
-using Kind = Tokens::Kind;
-
 bool consists_of(std::string_view mark, std::string_view letters) {
   return mark.find_first_not_of(letters) == std::string_view::npos;
 }
@@ -27,7 +25,7 @@ NumberBase base_beside_marks(const Tokens& tokens, std::size_t begin, std::size_
   std::optional<std::size_t> unsure;
   for (std::size_t i = begin; i < end; ++i) {
     const std::string_view text = tokens.text(i);
-    if (tokens.kind(i) != Kind::kBare) continue;
+    if (tokens.kind(i) != TokenKind::kBare) continue;
     if (!is_all_digits(text)) return NumberBase::kHex;
     if (text.size() == 3 && text[0] != '0') return NumberBase::kDecimal;
     if (!unsure && byte_in_base(text, 10) >= 10) unsure = i;
@@ -58,9 +56,9 @@ Notation Notation::at(const Tokens& tokens, std::size_t i, NumberBase chosen) {
 }
 
 std::string_view Notation::name() const {
-  if (kind == Kind::kLiteral) return "string literals";
+  if (kind == TokenKind::kLiteral) return "string literals";
   if (base != NumberBase::kDecimal) return "hex text";
-  return kind == Kind::kMarked ? "C literals" : "decimal text";
+  return kind == TokenKind::kMarked ? "C literals" : "decimal text";
 }
 
 std::string mistake_in(std::string_view token, NumberBase base) {
@@ -79,7 +77,7 @@ std::string mistake_in(std::string_view token, NumberBase base) {
 
 ByteRun decode_run(const Tokens& tokens, std::size_t begin, std::size_t end, Notation& notation) {
   if (notation.base == NumberBase::kUnknown) notation.base = base_beside_marks(tokens, begin, end);
-  const bool is_c = notation.kind == Kind::kMarked && notation.base == NumberBase::kDecimal;
+  const bool is_c = notation.kind == TokenKind::kMarked && notation.base == NumberBase::kDecimal;
   ByteRun run{.end = end};
   for (std::size_t i = begin; i < end && run.mistake.empty(); ++i) {
     const std::string_view text = tokens.text(i);
@@ -93,7 +91,8 @@ ByteRun decode_run(const Tokens& tokens, std::size_t begin, std::size_t end, Not
 }
 
 ByteRun take_sysex(const Tokens& tokens, std::size_t begin, Notation& notation) {
-  const bool is_packed = notation.kind == Kind::kPacked || notation.kind == Kind::kLiteral;
+  const bool is_packed =
+      notation.kind == TokenKind::kPacked || notation.kind == TokenKind::kLiteral;
   // With no sign of how such pieces are joined, the next number may be anything.
   const std::string usual = notation.mark.value_or(is_packed ? "" : tokens.mark(begin + 1));
   const auto belongs = [&](std::size_t i) {
@@ -137,10 +136,10 @@ ByteVector parse_bytes(std::string_view text, NumberBase chosen) {
   Notation notation{.base = chosen};
   bool is_decimal = false;
   for (std::size_t i = 0; i < tokens.size(); ++i) {
-    if (tokens.kind(i) == Kind::kMarked) notation.kind = Kind::kMarked;
+    if (tokens.kind(i) == TokenKind::kMarked) notation.kind = TokenKind::kMarked;
     is_decimal = is_decimal || tokens.base_as_status(i) == NumberBase::kDecimal;
   }
-  if (chosen == NumberBase::kUnknown && notation.kind != Kind::kMarked)
+  if (chosen == NumberBase::kUnknown && notation.kind != TokenKind::kMarked)
     notation.base = is_decimal && tokens.mark(1) == "," ? NumberBase::kDecimal : NumberBase::kHex;
   ByteRun run = decode_run(tokens, 0, tokens.size(), notation);
   if (!run.mistake.empty()) throw Error("{}", run.mistake);

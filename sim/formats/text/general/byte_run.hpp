@@ -9,7 +9,7 @@ namespace sysexbench {
 struct Notation {
   NumberBase base = NumberBase::kUnknown;
   std::optional<std::string> mark{};  ///< between two numbers
-  Tokens::Kind kind = Tokens::Kind::kBare;
+  TokenKind kind = TokenKind::kBare;
 
   friend bool operator==(const Notation&, const Notation&) = default;
 

@@ -91,7 +91,7 @@ bool GeneralText::read_mido(const Tokens& tokens, const LoggedLine& line) {
   std::size_t at = 0;
   while (std::optional<ByteVector> message = take_mido_message(tokens, at)) {
     const bool is_stamped =
-        tokens.kind(0) == Tokens::Kind::kClock || tokens.kind(1) == Tokens::Kind::kClock;
+        tokens.kind(0) == TokenKind::kClock || tokens.kind(1) == TokenKind::kClock;
     found_->add({.bytes = std::move(*message),
                  .time = is_stamped ? line.time : std::nullopt,
                  .direction = line.direction},

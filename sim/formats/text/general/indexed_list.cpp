@@ -16,7 +16,7 @@ std::optional<std::string> without_indices(const Tokens& tokens) {
   while (first < tokens.size() && !(tokens.text(first) == "0" && is_item(tokens, first, 0)))
     ++first;
   // Each item may have a word before it.
-  const std::size_t stride = tokens.kind(first + 2) == Tokens::Kind::kWord ? 3 : 2;
+  const std::size_t stride = tokens.kind(first + 2) == TokenKind::kWord ? 3 : 2;
   std::string list;
   std::size_t items = 0;
   for (std::size_t at = first; is_item(tokens, at, items); at += stride) {

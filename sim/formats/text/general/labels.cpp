@@ -6,8 +6,6 @@
 namespace sysexbench {
 namespace {
 
-using Kind = Tokens::Kind;
-
 bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
   return std::find(words.begin(), words.end(), word) != words.end();
 }
@@ -40,13 +38,13 @@ Hint hint_of_token(const Tokens& tokens, std::size_t i) {
   constexpr std::size_t kLongestWord = 24;
   const std::string_view text = tokens.text(i);
   // The name of an array says nothing of who sends it.
-  if (tokens.kind(i) != Kind::kWord || text.size() > kLongestWord ||
+  if (tokens.kind(i) != TokenKind::kWord || text.size() > kLongestWord ||
       tokens.gap(i + 1).starts_with('['))
     return {};
   const std::string word = to_lower(text);
   // In a sentence, "in" is only a preposition.
   if (word == "in") {
-    const bool is_in_sentence = text == "in" && i != 0 && tokens.kind(i - 1) == Kind::kWord &&
+    const bool is_in_sentence = text == "in" && i != 0 && tokens.kind(i - 1) == TokenKind::kWord &&
                                 tokens.gap(i) == " " && tokens.gap(i + 1) == " " &&
                                 !tokens.begins_sysex(i + 1);
     return is_in_sentence ? Hint{} : Hint{Hint::kWord, Direction::kIn};
@@ -82,8 +80,9 @@ Hint hint_of_pair(const Tokens& tokens, std::size_t i) {
   };
   const auto is_device = [&](std::size_t at) {
     const std::string_view text = tokens.text(at);
-    return tokens.kind(at) == Kind::kFigure ? text.find('.') != std::string_view::npos
-                                            : is_among(to_lower(text), {"device", "dev", "synth"});
+    return tokens.kind(at) == TokenKind::kFigure
+               ? text.find('.') != std::string_view::npos
+               : is_among(to_lower(text), {"device", "dev", "synth"});
   };
   const std::size_t second = i + (tokens.text(i + 1) == "to" ? 2 : 1);
   const bool is_host_first = is_host(i) && is_device(second);
@@ -102,10 +101,10 @@ std::optional<Duration> time_in_unit(std::string_view number, std::string_view u
 }
 
 std::string label_part(const Tokens& tokens, std::size_t i) {
-  const bool is_number = tokens.kind(i) != Kind::kWord || is_decimal_digit(tokens.text(i)[0]);
-  return tokens.mark(i) + (tokens.kind(i) == Kind::kClock ? "9.9"
-                           : is_number                    ? "9"
-                                                          : std::string(tokens.text(i)));
+  const bool is_number = tokens.kind(i) != TokenKind::kWord || is_decimal_digit(tokens.text(i)[0]);
+  return tokens.mark(i) + (tokens.kind(i) == TokenKind::kClock ? "9.9"
+                           : is_number                         ? "9"
+                                                               : std::string(tokens.text(i)));
 }
 
 }  // namespace
@@ -129,7 +128,7 @@ std::optional<Duration> time_in(const Tokens& tokens) {
     const std::string_view text = tokens.text(i);
     if (!is_decimal_digit(text[0]) || (tokens.has_bytes(i + 1) && tokens.has_bytes(i))) continue;
     const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
-    if (tokens.kind(i) != Kind::kClock || text.find(':') == std::string_view::npos) {
+    if (tokens.kind(i) != TokenKind::kClock || text.find(':') == std::string_view::npos) {
       const std::string_view unit = digits < text.size() ? text.substr(digits) : tokens.text(i + 1);
       if (const std::optional<Duration> time = time_in_unit(text.substr(0, digits), unit))
         return time;
@@ -138,7 +137,7 @@ std::optional<Duration> time_in(const Tokens& tokens) {
       if (const std::optional<Duration> time = time_in_unit(text, key.substr(key.rfind('_') + 1)))
         return time;
     }
-    if (tokens.kind(i) != Kind::kClock) continue;
+    if (tokens.kind(i) != TokenKind::kClock) continue;
     std::string clock(text);
     const std::size_t last = clock.find_last_of(":,");
     if (last != std::string::npos && is_all_digits(clock.substr(last + 1)) &&
@@ -152,7 +151,8 @@ std::optional<Duration> time_in(const Tokens& tokens) {
 Label::Label(const Tokens& tokens, std::size_t size) : last_mark_(tokens.mark(size)) {
   for (std::size_t i = 0; i < size; ++i) {
     parts_.push_back(label_part(tokens, i));
-    is_all_numbers_ = is_all_numbers_ && (tokens.has_bytes(i) || tokens.kind(i) == Kind::kFigure);
+    is_all_numbers_ =
+        is_all_numbers_ && (tokens.has_bytes(i) || tokens.kind(i) == TokenKind::kFigure);
   }
 }
 

@@ -7,8 +7,6 @@
 namespace sysexbench {
 namespace {
 
-using Kind = Tokens::Kind;
-
 bool is_status_token(const Tokens& tokens, std::size_t i) {
   ByteVector bytes;
   return tokens.append_bytes(i, tokens.base_as_status(i), bytes) && !bytes.empty() &&
@@ -26,15 +24,15 @@ bool follows_a_name(const Tokens& tokens, std::size_t i) {
 
 // A 93 in the midst of other numbers is one of them, and no status.
 bool is_within_a_list(const Tokens& tokens, std::size_t begin, std::size_t end) {
-  if (tokens.kind(begin) != Kind::kBare || !is_all_digits(tokens.text(begin))) return false;
+  if (tokens.kind(begin) != TokenKind::kBare || !is_all_digits(tokens.text(begin))) return false;
   for (std::size_t i = begin; i < end; ++i) {
-    if (tokens.kind(i) == Kind::kMarked) return true;
+    if (tokens.kind(i) == TokenKind::kMarked) return true;
   }
   const auto is_joined = [&](std::size_t i) {
     return tokens.is_one_byte(i - 1) && tokens.mark(i) == tokens.mark(begin + 1);
   };
   if (!is_joined(begin) || tokens.ends_sysex(begin - 1)) return false;
-  return tokens.kind(begin - 1) == Kind::kMarked || tokens.mark(begin) == "," ||
+  return tokens.kind(begin - 1) == TokenKind::kMarked || tokens.mark(begin) == "," ||
          (is_joined(begin - 1) && is_joined(begin - 2));
 }
 
@@ -49,7 +47,7 @@ bool is_payload(const Tokens& tokens, std::size_t begin, std::size_t end) {
 }
 
 bool is_convincing(const Tokens& tokens, std::size_t begin, const ByteRun& run, bool is_logged) {
-  if (tokens.kind(begin) == Kind::kLiteral) return is_logged || run.bytes.size() >= 3;
+  if (tokens.kind(begin) == TokenKind::kLiteral) return is_logged || run.bytes.size() >= 3;
   if (is_within_a_list(tokens, begin, run.end)) return false;
   const bool is_decimal = tokens.base_as_status(begin) == NumberBase::kDecimal;
   const bool is_figure = is_all_digits(tokens.text(begin));
@@ -57,15 +55,16 @@ bool is_convincing(const Tokens& tokens, std::size_t begin, const ByteRun& run, 
     return true;
   // FF FF FF is a filler far more often than three resets.
   if (run.bytes.size() < 3 || sysex::is_real_time(run.bytes[0])) {
-    const bool is_alone =
-        run.end == tokens.size() && (tokens.kind(begin) == Kind::kPacked || run.bytes.size() < 3);
-    const bool is_after_word = tokens.mark(begin).empty() && tokens.kind(begin - 1) == Kind::kWord;
+    const bool is_alone = run.end == tokens.size() &&
+                          (tokens.kind(begin) == TokenKind::kPacked || run.bytes.size() < 3);
+    const bool is_after_word =
+        tokens.mark(begin).empty() && tokens.kind(begin - 1) == TokenKind::kWord;
     return is_logged && is_alone && is_payload(tokens, begin, run.end) &&
            !follows_a_name(tokens, begin) &&
            (!is_after_word || direction_in(tokens, begin - 1, begin)) &&
            (!is_figure || (is_decimal && tokens.mark(begin).ends_with('[')));
   }
-  if (tokens.kind(begin) == Kind::kPacked) {
+  if (tokens.kind(begin) == TokenKind::kPacked) {
     const bool is_like_count = is_figure && run.end < tokens.size() &&
                                tokens.mark(run.end).find_first_of(")]}\"'`") == std::string::npos;
     return is_logged && is_payload(tokens, begin, run.end) && !is_like_count;
@@ -110,7 +109,7 @@ bool Leftovers::have_trace_of_sysex() const {
     return i >= begin && i < end && tokens.has_bytes(i);
   };
   for (std::size_t i = begin; i < end; ++i) {
-    if (tokens.kind(i) == Kind::kLiteral ||
+    if (tokens.kind(i) == TokenKind::kLiteral ||
         (!tokens.is_one_byte(i) && tokens.text(i).size() >= 6)) {
       const std::string text = to_lower(tokens.text(i));
       const std::size_t start = text.find("f0");
@@ -134,11 +133,11 @@ bool Leftovers::may_hold_message() const {
     const bool is_encoded =
         text.size() >= kLongWord && std::any_of(text.begin(), text.end(), is_decimal_digit);
     const bool is_packed_hex =
-        tokens.kind(i) == Kind::kPacked && text.size() >= 6 && !is_all_digits(text);
+        tokens.kind(i) == TokenKind::kPacked && text.size() >= 6 && !is_all_digits(text);
     // Such as "status 0x90, note 0x3C, velocity 0x40".
-    if (tokens.kind(i) == Kind::kMarked && (since_status != 0 || is_status_token(tokens, i)))
+    if (tokens.kind(i) == TokenKind::kMarked && (since_status != 0 || is_status_token(tokens, i)))
       ++since_status;
-    if (since_status == 3 || is_encoded || is_packed_hex || tokens.kind(i) == Kind::kLiteral)
+    if (since_status == 3 || is_encoded || is_packed_hex || tokens.kind(i) == TokenKind::kLiteral)
       return true;
   }
   Notation notation;
@@ -154,7 +153,7 @@ std::size_t Leftovers::longest_row() const {
   for (std::size_t i = begin, row = 0; i < end; ++i) {
     row = tokens.has_bytes(i) ? row + 1 : 0;
     // Where bytes are expected, 10:20:30 may be three of them.
-    if (tokens.kind(i) == Kind::kClock && i + 1 == tokens.size() &&
+    if (tokens.kind(i) == TokenKind::kClock && i + 1 == tokens.size() &&
         tokens.text(i).find('.') == std::string_view::npos)
       row = split(tokens.text(i), ':').size();
     longest = std::max(longest, row);

@@ -8,13 +8,11 @@
 namespace sysexbench {
 namespace {
 
-using Kind = Tokens::Kind;
-
 constexpr std::size_t kConvincingSize = 3;
 
 std::size_t after_clocks(const Tokens& tokens) {
   std::size_t at = 0;
-  while (tokens.kind(at) == Kind::kClock) ++at;
+  while (tokens.kind(at) == TokenKind::kClock) ++at;
   return at;
 }
 
@@ -24,8 +22,8 @@ std::size_t next_sysex(const Tokens& tokens, std::size_t at) {
 }
 
 bool is_written_as(const Tokens& tokens, std::size_t i, const Notation& notation) {
-  if (notation.kind == Kind::kLiteral) return tokens.kind(i) == Kind::kLiteral;
-  if (notation.kind == Kind::kPacked) return tokens.has_bytes(i);
+  if (notation.kind == TokenKind::kLiteral) return tokens.kind(i) == TokenKind::kLiteral;
+  if (notation.kind == TokenKind::kPacked) return tokens.has_bytes(i);
   return tokens.byte(i, notation.base) ||
          (notation.base == NumberBase::kUnknown && tokens.is_one_byte(i));
 }
@@ -202,7 +200,8 @@ std::optional<std::size_t> MessageFinder::search(Tokens& tokens, std::size_t at)
 
 bool MessageFinder::accept(const Tokens& tokens, std::size_t begin, const ByteRun& run,
                            const Notation& notation) {
-  const bool is_decimal = notation.base == NumberBase::kDecimal && notation.kind == Kind::kBare;
+  const bool is_decimal =
+      notation.base == NumberBase::kDecimal && notation.kind == TokenKind::kBare;
   const bool is_slight = run.bytes.size() < (is_decimal ? kConvincingSize : 2);
   if (!run.mistake.empty()) {
     if (is_decimal && is_slight) return false;

@@ -59,7 +59,7 @@ std::optional<ByteVector> mido_short_message(std::string name, const Tokens& tok
 
 std::optional<ByteVector> take_mido_message(const Tokens& tokens, std::size_t& at) {
   for (std::size_t name = at; name < tokens.size(); ++name) {
-    if (tokens.kind(name) != Tokens::Kind::kWord || tokens.kind(name + 1) != Tokens::Kind::kWord)
+    if (tokens.kind(name) != TokenKind::kWord || tokens.kind(name + 1) != TokenKind::kWord)
       continue;
     std::size_t end = name + 1;
     std::optional<ByteVector> message =

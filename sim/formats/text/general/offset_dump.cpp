@@ -50,7 +50,7 @@ std::optional<Row> row_at(const Tokens& tokens, std::size_t begin) {
   for (std::size_t i = begin; i < begin + kMostGroups; ++i) {
     const std::size_t size = tokens.text(i).size();
     const bool is_joined = i == begin || tokens.mark(i).empty() || tokens.gap(i) == "-";
-    if (!is_joined || size > width || size % 2 != 0 || tokens.kind(i) == Tokens::Kind::kLiteral ||
+    if (!is_joined || size > width || size % 2 != 0 || tokens.kind(i) == TokenKind::kLiteral ||
         !tokens.append_bytes(i, NumberBase::kHex, row.bytes))
       break;
     sizes.push_back(row.bytes.size());

@@ -21,8 +21,8 @@ bool begins_payload(const Tokens& tokens, std::size_t i) {
 
 // A 4 before F0 7D 01 is a count, since what printed 01 would have printed 04.
 bool is_written_alike(const Tokens& tokens, std::size_t header, std::size_t end) {
-  if (tokens.kind(header + 1) == Tokens::Kind::kMarked)
-    return tokens.kind(header) == Tokens::Kind::kMarked || tokens.mark(header + 1) == ",";
+  if (tokens.kind(header + 1) == TokenKind::kMarked)
+    return tokens.kind(header) == TokenKind::kMarked || tokens.mark(header + 1) == ",";
   for (std::size_t i = header + 1; i < end && tokens.text(header).size() == 1; ++i) {
     if (tokens.text(i).size() > 1 && tokens.text(i).starts_with('0')) return false;
   }
@@ -40,10 +40,10 @@ NumberBase PacketText::base_for(const Tokens& tokens, std::size_t begin) const {
   if (base_ != NumberBase::kUnknown) return base_;
   bool is_c = false;
   for (std::size_t i = begin; tokens.is_one_byte(i); ++i) {
-    if (tokens.kind(i) == Tokens::Kind::kBare && !is_all_digits(tokens.text(i)))
+    if (tokens.kind(i) == TokenKind::kBare && !is_all_digits(tokens.text(i)))
       return NumberBase::kHex;
     if (tokens.base_as_status(i) == NumberBase::kDecimal) return NumberBase::kDecimal;
-    is_c = is_c || (tokens.kind(i) == Tokens::Kind::kMarked && tokens.mark(begin + 1) == ",");
+    is_c = is_c || (tokens.kind(i) == TokenKind::kMarked && tokens.mark(begin + 1) == ",");
     if (i > begin && tokens.mark(i + 1) != tokens.mark(i)) break;
   }
   return is_c ? NumberBase::kDecimal : NumberBase::kHex;

@@ -7,11 +7,9 @@
 namespace sysexbench {
 namespace {
 
-using Kind = Tokens::Kind;
-
 struct Lexeme {
   std::size_t size = 0;
-  Kind kind = Kind::kWord;
+  TokenKind kind = TokenKind::kWord;
 };
 
 char letter_at(std::string_view text, std::size_t at) { return at < text.size() ? text[at] : '\0'; }
@@ -45,22 +43,22 @@ std::size_t clock_size(std::string_view text) {
 
 // Digits with punctuation between them, where that makes one thing of them.
 Lexeme figure_at(std::string_view text) {
-  if (fits(text, "9999-99-99T")) return {11, Kind::kFigure};
+  if (fits(text, "9999-99-99T")) return {11, TokenKind::kFigure};
   if (fits(text, "9999-99-99") || fits(text, "9999/99/99") || fits(text, "99/99/9999"))
-    return {10, Kind::kFigure};
-  if (const std::size_t size = clock_size(text)) return {size, Kind::kClock};
+    return {10, TokenKind::kFigure};
+  if (const std::size_t size = clock_size(text)) return {size, TokenKind::kClock};
   std::size_t end = end_of_digits(text, 0);
   std::size_t dots = 0;
   for (; fits(text.substr(end), ".9"); ++dots) end = end_of_digits(text, end + 1);
-  return {dots == 0 ? 0 : end, dots == 1 ? Kind::kClock : Kind::kFigure};
+  return {dots == 0 ? 0 : end, dots == 1 ? TokenKind::kClock : TokenKind::kFigure};
 }
 
-Kind kind_of_word(std::string_view word) {
-  if (word.size() <= 2 && byte_in_base(word, 16)) return Kind::kBare;
-  if (word.size() == 3 && byte_in_base(word, 10)) return Kind::kBare;
-  if (marked_byte(word)) return Kind::kMarked;
-  if (!packed_digits(word).empty()) return Kind::kPacked;
-  return is_all_digits(word) ? Kind::kFigure : Kind::kWord;
+TokenKind kind_of_word(std::string_view word) {
+  if (word.size() <= 2 && byte_in_base(word, 16)) return TokenKind::kBare;
+  if (word.size() == 3 && byte_in_base(word, 10)) return TokenKind::kBare;
+  if (marked_byte(word)) return TokenKind::kMarked;
+  if (!packed_digits(word).empty()) return TokenKind::kPacked;
+  return is_all_digits(word) ? TokenKind::kFigure : TokenKind::kWord;
 }
 
 Lexeme word_at(std::string_view text, char previous) {
@@ -72,16 +70,16 @@ Lexeme word_at(std::string_view text, char previous) {
   std::size_t end = begin;
   while (is_alphanumeric(letter_at(text, end)) || letter_at(text, end) == '_') ++end;
   if (end == begin) return {};
-  const Kind kind = kind_of_word(text.substr(0, end));
-  return {begin != 0 && kind == Kind::kWord ? 0 : end, kind};
+  const TokenKind kind = kind_of_word(text.substr(0, end));
+  return {begin != 0 && kind == TokenKind::kWord ? 0 : end, kind};
 }
 
 // `previous` is the character before it.
 Lexeme lexeme_at(std::string_view text, char previous, bool may_be_character) {
   if (may_be_character && text[0] == '\'' && letter_at(text, 2) == '\'' && text[1] != '\\')
-    return {3, Kind::kMarked};
+    return {3, TokenKind::kMarked};
   if (previous != '\\') {
-    if (const std::size_t size = string_literal_size(text)) return {size, Kind::kLiteral};
+    if (const std::size_t size = string_literal_size(text)) return {size, TokenKind::kLiteral};
   }
   if (is_decimal_digit(text[0]) && previous != '.') {
     if (const Lexeme figure = figure_at(text); figure.size != 0) return figure;
@@ -106,14 +104,15 @@ Tokens::Tokens(std::string_view line) : line_(line) {
     const bool follows_byte = has_marked && letter_at(line_, tokens_.back().end) == ',';
     const Lexeme lexeme = lexeme_at(line_.substr(at), at == 0 ? '\0' : line_[at - 1], follows_byte);
     // In f0:01:02:03 there is no time of day.
-    const bool is_in_hex = lexeme.kind == Kind::kClock && kind(size() - 1) == Kind::kBare &&
-                           tokens_.back().end + 1 == at && line_[at - 1] == ':';
+    const bool is_in_hex = lexeme.kind == TokenKind::kClock &&
+                           kind(size() - 1) == TokenKind::kBare && tokens_.back().end + 1 == at &&
+                           line_[at - 1] == ':';
     const Lexeme taken = is_in_hex ? word_at(line_.substr(at), ':') : lexeme;
     if (taken.size != 0) {
       tokens_.push_back({static_cast<std::uint32_t>(at),
                          static_cast<std::uint32_t>(at + taken.size), taken.kind});
     }
-    has_marked = has_marked || taken.kind == Kind::kMarked;
+    has_marked = has_marked || taken.kind == TokenKind::kMarked;
     at += std::max<std::size_t>(taken.size, 1);
   }
   drop_assembler_directive();
@@ -126,7 +125,7 @@ void Tokens::drop_assembler_directive() {
     const bool is_directive =
         word == "db" || word == "defb" || (word == "byte" && gap(i).ends_with('.'));
     if (!is_directive || !mark(i + 1).empty() ||
-        (kind(i + 1) != Kind::kMarked && mark(i + 2) != ","))
+        (kind(i + 1) != TokenKind::kMarked && mark(i + 2) != ","))
       continue;
     begin_ = tokens_[i].end;
     tokens_.erase(tokens_.begin(), tokens_.begin() + static_cast<std::ptrdiff_t>(i + 1));
@@ -143,7 +142,8 @@ bool Tokens::begins_remark(std::size_t at) const {
       return is_decimal_digit(next) ? follows_bytes && has_bytes(size() - 2)
                                     : follows_bytes || tokens_.empty();
     case ';':
-      return tokens_.empty() ? at == 0 : kind(size() - 1) == Kind::kMarked && line_[at - 1] == ' ';
+      return tokens_.empty() ? at == 0
+                             : kind(size() - 1) == TokenKind::kMarked && line_[at - 1] == ' ';
     default: return false;
   }
 }
@@ -164,8 +164,8 @@ std::string Tokens::mark(std::size_t i) const {
 }
 
 bool Tokens::append_bytes(std::size_t i, NumberBase base, ByteVector& to) const {
-  if (kind(i) == Kind::kLiteral) return append_string_literal(text(i), to);
-  if (kind(i) == Kind::kPacked) {
+  if (kind(i) == TokenKind::kLiteral) return append_string_literal(text(i), to);
+  if (kind(i) == TokenKind::kPacked) {
     if (base != NumberBase::kDecimal) append(to, parse_hex(packed_digits(text(i))));
     return base != NumberBase::kDecimal;
   }
@@ -175,16 +175,16 @@ bool Tokens::append_bytes(std::size_t i, NumberBase base, ByteVector& to) const 
 }
 
 std::optional<std::uint8_t> Tokens::byte(std::size_t i, NumberBase base) const {
-  if (kind(i) == Kind::kMarked) return marked_byte(text(i));
-  if (kind(i) != Kind::kBare) return std::nullopt;
+  if (kind(i) == TokenKind::kMarked) return marked_byte(text(i));
+  if (kind(i) != TokenKind::kBare) return std::nullopt;
   if (base == NumberBase::kDecimal) return byte_in_base(text(i), 10);
   return text(i).size() <= 2 ? byte_in_base(text(i), 16) : std::nullopt;
 }
 
 NumberBase Tokens::base_as_status(std::size_t i) const {
-  if (kind(i) == Kind::kPacked) return NumberBase::kHex;
-  if (kind(i) == Kind::kMarked && text(i).starts_with('-')) return NumberBase::kDecimal;
-  if (kind(i) != Kind::kBare) return NumberBase::kUnknown;
+  if (kind(i) == TokenKind::kPacked) return NumberBase::kHex;
+  if (kind(i) == TokenKind::kMarked && text(i).starts_with('-')) return NumberBase::kDecimal;
+  if (kind(i) != TokenKind::kBare) return NumberBase::kUnknown;
   return text(i).size() == 3 ? NumberBase::kDecimal : NumberBase::kHex;
 }
 

@@ -6,28 +6,28 @@
 
 namespace sysexbench {
 
+enum class TokenKind : std::uint8_t {
+  kWord,
+  kFigure,   ///< a number that is no byte: 12345, 1.2.1, 2024-03-01
+  kClock,    ///< 10:00:00.100, 58.258
+  kBare,     ///< 7E or 126, whose base the neighbours tell
+  kMarked,   ///< 0x7E, $7E, 07Eh, '~'
+  kPacked,   ///< F07E7F
+  kLiteral,  ///< b'\xf0~'
+};
+
 /// A line cut into words and numbers, with the gaps of space and punctuation between them.
 class Tokens {
  public:
-  enum class Kind : std::uint8_t {
-    kWord,
-    kFigure,   ///< a number that is no byte: 12345, 1.2.1, 2024-03-01
-    kClock,    ///< 10:00:00.100, 58.258
-    kBare,     ///< 7E or 126, whose base the neighbours tell
-    kMarked,   ///< 0x7E, $7E, 07Eh, '~'
-    kPacked,   ///< F07E7F
-    kLiteral,  ///< b'\xf0~'
-  };
-
   /// The line must outlive this.
   explicit Tokens(std::string_view line);
 
   std::size_t size() const { return tokens_.size(); }
   /// Past the end there are empty words.
-  Kind kind(std::size_t i) const { return i < size() ? tokens_[i].kind : Kind::kWord; }
+  TokenKind kind(std::size_t i) const { return i < size() ? tokens_[i].kind : TokenKind::kWord; }
   std::string_view text(std::size_t i) const;
-  bool has_bytes(std::size_t i) const { return kind(i) >= Kind::kBare; }
-  bool is_one_byte(std::size_t i) const { return has_bytes(i) && kind(i) <= Kind::kMarked; }
+  bool has_bytes(std::size_t i) const { return kind(i) >= TokenKind::kBare; }
+  bool is_one_byte(std::size_t i) const { return has_bytes(i) && kind(i) <= TokenKind::kMarked; }
 
   /// What stands before token `i`; for size(), after the last.
   std::string_view gap(std::size_t i) const;
@@ -54,7 +54,7 @@ class Tokens {
   struct Token {
     std::uint32_t begin;
     std::uint32_t end;
-    Kind kind;
+    TokenKind kind;
   };
 
   std::size_t end_of_previous(std::size_t i) const { return i == 0 ? begin_ : tokens_[i - 1].end; }
