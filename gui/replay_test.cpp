@@ -128,7 +128,7 @@ TEST_F(GuiReplay, DoesNotSaveOverTheFileThatItShows) {
   const std::string path = folder.write("log.png", std::string_view("F0 7D F7 90 3C 64\n"));
   open(path);
   QTest::keyClick(&table(), Qt::Key_A, Qt::ControlModifier);
-  answering([&] { press(Qt::Key_E, Qt::ControlModifier); }, path);
+  answering([&] { press(Qt::Key_E, Qt::ControlModifier); }, path, QMessageBox::Yes);
   EXPECT_SOON(error(), "would be overwritten");
   EXPECT_EQ(status_of("gui --screenshot " + shell_word(path) + " " + shell_word(path)), 2);
   EXPECT_EQ(testing::text_in(path), "F0 7D F7 90 3C 64\n");
