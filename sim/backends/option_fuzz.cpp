@@ -22,6 +22,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   attempt([&] { parse_device_id(text); });
   attempt([&] { parse_declaration(text); });
   attempt([&] { parse_in_reply(text); });
+  attempt([&] { parse_received_reply(text); });
   attempt([&] {
     const ByteVector bytes = parse_hex(text);
     if (parse_hex(spaced_hex(bytes)) != bytes) std::abort();

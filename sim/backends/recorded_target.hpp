@@ -38,6 +38,7 @@ class RecordedTarget final : public Target, TargetListener {
   void restart() override { inner_->restart(); }
   Abilities abilities() const override { return inner_->abilities(); }
   std::optional<Declaration> declaration() const override { return declaration_; }
+  Device* virtual_device() override { return inner_->virtual_device(); }
 
  private:
   void on_transfer(const Transfer& transfer) override;

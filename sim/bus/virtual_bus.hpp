@@ -36,6 +36,7 @@ class VirtualBus final : public Target {
   void restart() override { device_->restart(); }
   Abilities abilities() const override { return device_->abilities(); }
   std::optional<Declaration> declaration() const override { return device_->declaration(); }
+  Device* virtual_device() override { return device_.get(); }
 
   /// Changes the host and the faults on the bus, from the next transfer on.
   void configure(const BusOptions& options);

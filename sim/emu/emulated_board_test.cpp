@@ -152,7 +152,8 @@ enum class Moment { kSendToIdleEndpoint, kSendToBusyEndpoint, kPeriodicTask };
 bool interrupt_at(Plugged& plugged, std::uint64_t instruction, Moment moment) {
   const bool is_in_periodic_task = moment == Moment::kPeriodicTask;
   emu::EmulatedBoard& board = *plugged.board;
-  conformance::ReplyReader reader(4, true);
+  const Declaration declaration{.cables = 4};
+  conformance::ReplyReader reader(declaration, true);
   std::vector<conformance::Reply> replies;
   const auto out = [&](Bytes packets) {
     for (; !packets.empty(); packets = packets.subspan(head_of(packets, 64).size())) {

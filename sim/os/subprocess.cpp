@@ -26,7 +26,8 @@ using WallClock = std::chrono::steady_clock;
 
 constexpr std::size_t kReadEnd = 0;
 constexpr std::size_t kWriteEnd = 1;
-constexpr std::size_t kLongestLine = 4096;
+constexpr std::size_t kLongestLine = std::size_t{1024} * 1024;
+constexpr std::size_t kPipeReadSize = 4096;
 constexpr std::size_t kErrorTailSize = 1024;
 
 void close_end(int& end) {
@@ -35,7 +36,7 @@ void close_end(int& end) {
 
 // Closes the pipe at its end of file.
 std::string read_from(int& end) {
-  std::array<char, kLongestLine> buffer;  // left uninitialised: this runs for every reply
+  std::array<char, kPipeReadSize> buffer;  // left uninitialised: this runs for every reply
   const ssize_t size = read(end, buffer.data(), buffer.size());
   if (size == 0 || (size < 0 && errno != EINTR)) close_end(end);
   return {buffer.data(), static_cast<std::size_t>(std::max<ssize_t>(size, 0))};

@@ -1,9 +1,25 @@
 #include "sim/target/declaration.hpp"
 
 #include "sim/base/error.hpp"
+#include "sim/base/hex.hpp"
 #include "sim/base/text.hpp"
 
 namespace sysexbench {
+namespace {
+
+// Its F0 may be left out.
+ByteVector sysex_beginning(std::string_view hex, std::string_view fact) {
+  ByteVector bytes = parse_hex(hex);
+  if (bytes.empty() || bytes[0] != sysex::kSysexStart)
+    bytes.insert(bytes.begin(), sysex::kSysexStart);
+  if (bytes.size() < 2 ||
+      !std::all_of(bytes.begin() + 1, bytes.end() - (bytes.back() == sysex::kSysexEnd ? 1 : 0),
+                   sysex::is_data))
+    throw Error("'{}' needs the bytes of a SysEx in hex, without spaces", fact);
+  return bytes;
+}
+
+}  // namespace
 
 bool Declaration::speaks(std::string_view protocol) const {
   return std::find(protocols.begin(), protocols.end(), protocol) != protocols.end();
@@ -36,9 +52,23 @@ bool declare(Declaration& declaration, std::string_view fact) {
     for (const std::string_view name : split(value, ',')) {
       if (!name.empty()) declaration.protocols.emplace_back(name);
     }
-  } else if (key == "echo") {
+  } else if (key == "echo" || key == "passthrough") {
     if (value != "yes" && value != "no") throw Error("'{}' needs yes or no", fact);
-    declaration.echoes = value == "yes";
+    (key == "echo" ? declaration.echoes : declaration.passes_through) = value == "yes";
+  } else if (key == "unasked") {
+    for (const std::string_view hex : split(value, ','))
+      declaration.unasked.push_back(sysex_beginning(hex, fact));
+  } else if (key == "probe") {
+    declaration.probe = parse_hex(value);
+    if (sysex_beginning(value, fact) != declaration.probe ||
+        declaration.probe.back() != sysex::kSysexEnd)
+      throw Error("'{}' needs a whole SysEx, such as probe=F07E7F0601F7", fact);
+  } else if (key == "max_transfer") {
+    if (value != "64" && value != "512") throw Error("'{}' needs 64 or 512", fact);
+    declaration.max_transfer = number(0, UINT32_MAX);
+  } else if (key == "max_send") {
+    constexpr std::uint64_t kWhatAPipeHolds = 30'000;
+    declaration.max_send = number(2, kWhatAPipeHolds);
   } else {
     return false;
   }
@@ -57,6 +87,13 @@ std::string to_string(const Declaration& declaration) {
   if (!declaration.engine.empty()) text += " engine=" + declaration.engine;
   if (!declaration.protocols.empty()) text += " protocols=" + join(declaration.protocols, ",");
   if (!declaration.echoes) text += " echo=no";
+  if (!declaration.probe.empty()) text += " probe=" + to_hex(declaration.probe);
+  if (declaration.passes_through) text += " passthrough=yes";
+  for (const ByteVector& beginning : declaration.unasked) text += " unasked=" + to_hex(beginning);
+  if (declaration.max_transfer != Declaration{}.max_transfer)
+    text += fmt::format(" max_transfer={}", declaration.max_transfer);
+  if (declaration.max_send != Declaration{}.max_send)
+    text += fmt::format(" max_send={}", declaration.max_send);
   return text;
 }
 

@@ -15,6 +15,11 @@ struct Declaration {
   std::string engine{};
   std::vector<std::string> protocols{};
   bool echoes = true;
+  bool passes_through = false;        ///< it forwards packets, and is not asked to clean them
+  std::vector<ByteVector> unasked{};  ///< how the SysEx begin that it sends of its own accord
+  ByteVector probe{};                 ///< a request that it answers, if it does not echo
+  std::size_t max_transfer = 64;      ///< 512 at high speed
+  std::size_t max_send = 4104;        ///< the longest SysEx that it can be told to send
 
   bool is_this_engine() const { return engine == "sysexbench"; }
   bool speaks(std::string_view protocol) const;

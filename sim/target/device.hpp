@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "sim/target/abilities.hpp"
+#include "sim/target/application.hpp"
 #include "sim/target/declaration.hpp"
 
 namespace sysexbench {
@@ -38,6 +39,9 @@ class Device {
   virtual void restart() {}
   virtual Abilities abilities() const { return {}; }
   virtual std::optional<Declaration> declaration() const { return std::nullopt; }
+
+  /// Null unless it can be reached.
+  virtual Application* far_side() { return nullptr; }
 
   virtual std::vector<Complaint> take_complaints() { return {}; }
 };

@@ -10,6 +10,8 @@ namespace sysexbench {
 /// The device in a target's transfers and events.
 inline constexpr DeviceId kTargetDevice{1, 2};
 
+class Device;
+
 class TargetListener : public EventSink {
  public:
   /// Both directions, as they cross the bus; and resets.
@@ -54,6 +56,9 @@ class Target {
 
   /// What it has declared unasked, as an adapter does.
   virtual std::optional<Declaration> declaration() const { return std::nullopt; }
+
+  /// The device behind a virtual bus; null for any other target.
+  virtual Device* virtual_device() { return nullptr; }
 
   /// What was found wrong with it when it was opened, short of making it unusable.
   virtual std::vector<std::string> remarks() const { return {}; }

@@ -38,6 +38,7 @@ void AdapterDevice::greet() {
     declaration_ = parse_declaration(std::string_view(reply).substr(words[0].size()));
     constexpr std::string_view kWaitKey = "max_wait_ms=";
     for (const std::string_view word : words) {
+      has_application_ = has_application_ || word == "application=yes";
       if (!word.starts_with(kWaitKey)) continue;
       abilities_.longest_wait =
           Millis(parse_unsigned(word.substr(kWaitKey.size()), UINT32_MAX).value_or(UINT32_MAX));
@@ -45,6 +46,37 @@ void AdapterDevice::greet() {
   } catch (const Error& error) {
     reject("hello", reply, error.what());
   }
+  if (!is_echoing_) demand("echo off");
+}
+
+void AdapterDevice::demand(std::string_view request) {
+  if (const std::string reply = ask(request); reply != "ok") reject(request, reply, "expected ok");
+}
+
+void AdapterDevice::set_echoing(bool is_echoing) {
+  is_echoing_ = is_echoing;
+  restart();
+}
+
+std::optional<Application::Message> AdapterDevice::take_received() {
+  const std::string reply = ask("received");
+  if (reply == "none") return std::nullopt;
+  try {
+    since_traffic_ = {};
+    return parse_received_reply(reply);
+  } catch (const Error& error) {
+    reject("received", reply, error.what());
+  }
+}
+
+bool AdapterDevice::send(const Message& message) {
+  const std::string request = fmt::format("send {} {}", message.cable, to_hex(message.bytes));
+  const std::string reply = ask(request);
+  if (reply == "busy") return false;
+  if (reply != "ok") reject(request, reply, "expected ok or busy");
+  since_traffic_ = {};
+  is_untouched_ = false;
+  return true;
 }
 
 bool AdapterDevice::is_supported(std::string_view request) {
@@ -89,17 +121,15 @@ void AdapterDevice::tick(Duration duration) {
   // One that states a longest wait works through every millisecond, and has to reply in time.
   const Duration longest = abilities_.longest_wait == Millis::max() ? duration : Millis{250};
   for (Duration left = duration; left > Duration{}; left -= longest) {
-    const std::string request = fmt::format("tick {}", std::min(left, longest).count());
-    if (const std::string reply = ask(request); reply != "ok")
-      reject(request, reply, "expected ok");
+    demand(fmt::format("tick {}", std::min(left, longest).count()));
   }
 }
 
 void AdapterDevice::reset() {
   if (!abilities_.resets) {
     if (!is_untouched_) restart();
-  } else if (const std::string reply = ask("reset"); reply != "ok") {
-    reject("reset", reply, "expected ok");
+  } else {
+    demand("reset");
   }
   since_traffic_ = {};
   was_empty_ = false;

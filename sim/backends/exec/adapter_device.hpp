@@ -10,7 +10,7 @@ namespace sysexbench {
 
 /// Anyone's stack behind a pipe; docs/adapters.md has the protocol. Every call throws
 /// TargetFailure if the adapter ends, falls silent or talks nonsense.
-class AdapterDevice final : public Device {
+class AdapterDevice final : public Device, Application {
  public:
   /// `patience` is the wall-clock time that one reply may take. Throws Error if the adapter does
   /// not get as far as its hello.
@@ -24,8 +24,14 @@ class AdapterDevice final : public Device {
   Duration quiet_for() const override;
   Abilities abilities() const override { return abilities_; }
   std::optional<Declaration> declaration() const override { return declaration_; }
+  Application* far_side() override { return has_application_ ? this : nullptr; }
 
  private:
+  void set_echoing(bool is_echoing) override;
+  std::optional<Message> take_received() override;
+  bool send(const Message& message) override;
+
+  void demand(std::string_view request);
   void greet();
   bool is_supported(std::string_view request);
   std::string ask(std::string_view request, Millis patience);
@@ -40,6 +46,8 @@ class AdapterDevice final : public Device {
   Declaration declaration_;
   Abilities abilities_;
   std::optional<ByteVector> received_;
+  bool has_application_ = false;
+  bool is_echoing_ = true;
   bool was_empty_ = false;
   bool is_untouched_ = true;
   Duration since_traffic_{};

@@ -6,19 +6,21 @@
 #include "sim/base/error.hpp"
 #include "sim/base/hex.hpp"
 #include "sim/base/text.hpp"
+#include "sim/target/application.hpp"
 #include "sysex/packet.hpp"
 
 namespace sysexbench {
 
 /// The bytes after the first word of "out HEX" or "data HEX". Throws Error.
-inline ByteVector parse_transfer_line(std::string_view line) {
+inline ByteVector parse_transfer_line(std::string_view line,
+                                      std::size_t most = sysex::kTransferSize) {
   const std::vector<std::string_view> words = words_of(line);
   const std::string_view digits = words.size() == 2 ? words[1] : "";
   if (words.size() > 2 || digits.size() % 2 != 0 ||
       digits.find_first_not_of("0123456789abcdefABCDEF") != std::string_view::npos) {
     throw Error("expected two hex digits a byte, without spaces");
   }
-  if (digits.size() > 2 * sysex::kTransferSize) throw Error("that is more than 64 bytes");
+  if (digits.size() > 2 * most) throw Error("that is more than {} bytes", most);
   return parse_hex(digits);
 }
 
@@ -26,7 +28,18 @@ inline ByteVector parse_transfer_line(std::string_view line) {
 inline std::optional<ByteVector> parse_in_reply(std::string_view reply) {
   if (reply == "nak") return std::nullopt;
   if (reply.substr(0, reply.find_first_of(" \t")) != "data") throw Error("expected data or nak");
-  return parse_transfer_line(reply);
+  constexpr std::size_t kHighSpeedTransfer = 512;
+  return parse_transfer_line(reply, kHighSpeedTransfer);
+}
+
+/// "message CABLE HEX". Throws Error.
+inline Application::Message parse_received_reply(std::string_view reply) {
+  const std::vector<std::string_view> words = words_of(reply);
+  const std::optional<std::uint64_t> cable =
+      words.size() > 1 ? parse_unsigned(words[1], sysex::kMaxCables - 1) : std::nullopt;
+  if (!cable || words.size() > 3 || words[0] != "message")
+    throw Error("expected none, or message with a cable and hex");
+  return {*cable, parse_hex(words.size() == 3 ? words[2] : "")};
 }
 
 }  // namespace sysexbench
