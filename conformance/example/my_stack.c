@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { kSysexStart = 0xF0, kSysexEnd = 0xF7, kQueuedPackets = 256, kPacketsPerTransfer = 16 };
+enum { kSysexStart = 0xF0, kSysexEnd = 0xF7, kQueuedPackets = 64, kTransferSize = 64 };
 
 typedef struct {
   uint8_t message[STACK_MAX_SYSEX];
@@ -11,11 +11,18 @@ typedef struct {
   uint64_t latest_byte_at;
 } Cable;
 
-static struct {
-  Cable cables[STACK_CABLES];
-  uint8_t queue[kQueuedPackets][4];
+typedef struct {
+  uint8_t packets[kQueuedPackets][4];
   size_t head;
   size_t tail;
+} Queue;
+
+static struct {
+  Cable cables[STACK_CABLES];
+  Queue input;
+  Queue output;
+  bool was_transfer_full;
+  bool is_sending;
   uint64_t now;
 } stack;
 
@@ -25,28 +32,34 @@ static size_t size_of_message(uint8_t status) {
   return status == 0xF6 ? 1 : 0;
 }
 
-static void queue_packet(size_t cable, size_t cin, const uint8_t* bytes, size_t size) {
-  uint8_t* packet = stack.queue[stack.tail++ % kQueuedPackets];
+static size_t room_in(const Queue* queue) { return kQueuedPackets - (queue->tail - queue->head); }
+
+/* It blocks, as many stacks do. */
+static void send_packet(size_t cable, size_t cin, const uint8_t* bytes, size_t size) {
+  stack.is_sending = true;
+  while (room_in(&stack.output) == 0) adapter_yield();
+  stack.is_sending = false;
+  uint8_t* packet = stack.output.packets[stack.output.tail++ % kQueuedPackets];
   memset(packet, 0, 4);
   packet[0] = (uint8_t)(cable << 4 | cin);
   memcpy(packet + 1, bytes, size);
 }
 
-static void echo(size_t cable, const uint8_t* message, size_t size) {
+void stack_send(unsigned cable, const uint8_t* message, size_t size) {
   if (message[0] == kSysexStart) {
-    for (; size > 3; size -= 3, message += 3) queue_packet(cable, 4, message, 3);
-    queue_packet(cable, 4 + size, message, size);
+    for (; size > 3; size -= 3, message += 3) send_packet(cable, 4, message, 3);
+    send_packet(cable, 4 + size, message, size);
   } else {
-    const size_t system_cin = size == 1 ? 5 : size;
-    queue_packet(cable, message[0] < 0xF0 ? message[0] / 16U : system_cin, message, size);
+    const size_t system_cin = message[0] >= 0xF8 ? 0xF : size == 1 ? 5 : size;
+    send_packet(cable, message[0] < 0xF0 ? message[0] / 16U : system_cin, message, size);
   }
 }
 
-static void take_byte(size_t number, uint8_t byte) {
+static void take_byte(unsigned number, uint8_t byte) {
   Cable* cable = &stack.cables[number];
   const bool is_in_sysex = cable->size != 0 && cable->message[0] == kSysexStart;
   if (byte >= 0xF8) {
-    queue_packet(number, 0xF, &byte, 1);
+    adapter_received(number, &byte, 1);
     return;
   }
   if (byte >= 0x80 && !(byte == kSysexEnd && is_in_sysex)) {
@@ -59,7 +72,7 @@ static void take_byte(size_t number, uint8_t byte) {
   cable->message[cable->size++] = byte;
   cable->latest_byte_at = stack.now;
   if (byte == kSysexEnd || cable->size == size_of_message(cable->message[0])) {
-    echo(number, cable->message, cable->size);
+    adapter_received(number, cable->message, cable->size);
     cable->size = cable->message[0] < 0xF0 ? 1 : 0;
   }
 }
@@ -67,30 +80,39 @@ static void take_byte(size_t number, uint8_t byte) {
 void stack_reset(void) { memset(&stack, 0, sizeof stack); }
 
 bool stack_out(const uint8_t* bytes, size_t size) {
-  static const uint8_t sizes[16] = {0, 0, 2, 3, 3, 1, 2, 3, 3, 3, 3, 3, 2, 2, 3, 1};
-  const size_t most_echoed = STACK_CABLES * (STACK_MAX_SYSEX / 3 + 1) + 3 * kPacketsPerTransfer;
-  if (stack.tail - stack.head + most_echoed > kQueuedPackets) return false;
-  for (; size >= 4; size -= 4, bytes += 4) {
-    const size_t cable = bytes[0] / 16U;
-    for (size_t i = 0; cable < STACK_CABLES && i < sizes[bytes[0] % 16]; ++i) {
-      take_byte(cable, bytes[1 + i]);
-    }
-  }
+  if (room_in(&stack.input) < size / 4) return false;
+  for (; size >= 4; size -= 4, bytes += 4)
+    memcpy(stack.input.packets[stack.input.tail++ % kQueuedPackets], bytes, 4);
   return true;
 }
 
+/* An empty transfer follows a last full one, or the host would wait for more. */
 int stack_in(uint8_t* bytes) {
   int size = 0;
-  for (; stack.head != stack.tail && size < 4 * kPacketsPerTransfer; size += 4) {
-    memcpy(bytes + size, stack.queue[stack.head++ % kQueuedPackets], 4);
-  }
-  return size == 0 ? -1 : size;
+  for (; stack.output.head != stack.output.tail && size < kTransferSize; size += 4)
+    memcpy(bytes + size, stack.output.packets[stack.output.head++ % kQueuedPackets], 4);
+  const bool has_transfer = size != 0 || stack.was_transfer_full;
+  stack.was_transfer_full = size == kTransferSize;
+  return has_transfer ? size : -1;
 }
 
+/* While input waits for the main loop, a gap is not the host's. */
 void stack_tick(uint64_t microseconds) {
+  if (stack.input.head != stack.input.tail || stack.is_sending) return;
   stack.now += microseconds;
   for (Cable* cable = stack.cables; cable != stack.cables + STACK_CABLES; ++cable) {
     const bool is_overdue = stack.now - cable->latest_byte_at > STACK_TIMEOUT_MS * UINT64_C(1000);
     if (is_overdue && cable->message[0] == kSysexStart) cable->size = 0;
+  }
+}
+
+void stack_loop(void) {
+  static const uint8_t sizes[16] = {0, 0, 2, 3, 3, 1, 2, 3, 3, 3, 3, 3, 2, 2, 3, 1};
+  while (stack.input.head != stack.input.tail) {
+    uint8_t packet[4];
+    memcpy(packet, stack.input.packets[stack.input.head++ % kQueuedPackets], 4);
+    const unsigned cable = packet[0] / 16U;
+    for (size_t i = 0; cable < STACK_CABLES && i < sizes[packet[0] % 16]; ++i)
+      take_byte(cable, packet[1 + i]);
   }
 }
