@@ -17,8 +17,8 @@ double fuzz_while(const std::string& target, FuzzReport& report,
   const auto seconds = [&] {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   };
-  report = fuzz(rig.subject, {.cases = UINT64_MAX},
-                [&](const FuzzReport& so_far, bool) { return goes_on(so_far, seconds()); });
+  report = rig.fuzz({.cases = UINT64_MAX},
+                    [&](const FuzzReport& so_far, bool) { return goes_on(so_far, seconds()); });
   if (!report.failures.empty()) throw Error("{}", report.failures[0].vector());
   return seconds();
 }

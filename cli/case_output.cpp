@@ -1,5 +1,8 @@
 #include "cli/case_output.hpp"
 
+#include "conformance/run/difference.hpp"
+#include "conformance/vectors/vector_writer.hpp"
+#include "sim/base/hex.hpp"
 #include "sim/base/text.hpp"
 
 namespace sysexbench::cli {
@@ -7,15 +10,40 @@ namespace sysexbench::cli {
 using conformance::CaseResult;
 using conformance::Verdict;
 
+namespace {
+
+JsonObject cause_json(const conformance::Cause& cause, std::string_view target) {
+  std::vector<std::string> steps;
+  for (const conformance::Step& step : cause.input) steps.push_back(step_text(step));
+  std::string expected = conformance::pattern_text(cause.expected());
+  std::erase(expected, ' ');
+  JsonObject line = json_line("cause");
+  line.add("id", cause.id)
+      .add("text", cause.text())
+      .add("detail", cause.detail)
+      .add("verdict", name_of(cause.verdict));
+  line.add("target", target).add("input_kind", conformance::name_of_input(cause.is_input_legal));
+  if (!cause.side.empty()) line.add("side", cause.side);
+  if (cause.is_known) line.add("known", true);
+  line.add("cases", cause.cases).add("input", to_hex(cause.sent())).add("steps", steps);
+  return line.add("expected", expected).add("actual", to_hex(cause.received()));
+}
+
+}  // namespace
+
 JsonObject case_json(const CaseResult& result, std::string_view target) {
   JsonObject line = json_line("case");
   line.add("id", result.of->id).add("verdict", name_of(result.verdict));
   line.add("level", name_of(result.of->level)).add("target", target);
   line.add("rule", result.of->rule).add("harm", result.of->harm);
-  if (result.verdict != Verdict::kPass) line.add("text", summary_of(result));
+  if (!result.of->basis.empty()) line.add("basis", result.of->basis);
+  if (result.verdict != Verdict::kSkip)
+    line.add("input_kind", conformance::name_of_input(result.is_input_legal));
+  if (!result.text.empty()) line.add("text", summary_of(result));
   if (result.is_known) line.add("known", true);
   if (result.line != 0) line.add("file", result.of->file).add("line", result.line);
-  if (const std::optional<conformance::Difference>& difference = result.difference) {
+  if (const std::optional<conformance::Difference> difference =
+          result.departure ? result.departure->difference : std::nullopt) {
     line.add("expected", join(difference->expected, ""))
         .add("actual", join(difference->actual, ""));
     line.add("first_difference", difference->first);
@@ -28,9 +56,10 @@ void print_verdict(Console& console, const CaseResult& result) {
                         : result.verdict == Verdict::kSkip                    ? Colour::kDim
                         : result.verdict == Verdict::kWarn || result.is_known ? Colour::kYellow
                                                                               : Colour::kRed;
-  const std::string remark = result.is_known                    ? "  (known)"
-                             : result.verdict == Verdict::kSkip ? "  (" + result.text + ")"
-                                                                : "";
+  const std::string remark = result.is_known ? "  (known)"
+                             : result.verdict <= Verdict::kSkip && !result.text.empty()
+                                 ? "  (" + result.text + ")"
+                                 : "";
   console.write_line(console.paint(colour, fmt::format("{:<6}", name_of(result.verdict))) +
                      result.of->id + console.paint(Colour::kDim, printable(remark)));
 }
@@ -38,6 +67,33 @@ void print_verdict(Console& console, const CaseResult& result) {
 void print_indented(Console& console, const std::vector<std::string>& lines) {
   for (const std::string& line : lines) console.write_line("      " + printable(line));
   console.write_line("");
+}
+
+void print_causes(const std::vector<conformance::Cause>& causes, std::string_view target,
+                  Context& context) {
+  Console& console = context.console;
+  if (!context.is_jsonl && !causes.empty())
+    console.write_line(
+        "\n" +
+        console.paint(Colour::kBold, count_of(causes.size(), "cause") + ", the worst first:") +
+        "\n");
+  for (std::size_t i = 0; i < causes.size(); ++i) {
+    const conformance::Cause& cause = causes[i];
+    if (context.is_jsonl) {
+      console.write_line(cause_json(cause, target).text());
+      continue;
+    }
+    const Colour colour =
+        cause.verdict == Verdict::kWarn || cause.is_known ? Colour::kYellow : Colour::kRed;
+    console.write_line(fmt::format("{:<6}{}", fmt::format("{}.", i + 1),
+                                   console.paint(Colour::kBold, printable(cause.text()))));
+    console.write_line(fmt::format(
+        "      {}{}", console.paint(colour, name_of(cause.verdict)),
+        console.paint(Colour::kDim,
+                      fmt::format("{}, on {} input; {}", cause.is_known ? " (known)" : "",
+                                  conformance::name_of_input(cause.is_input_legal), cause.id))));
+    print_indented(console, explanation_of(cause));
+  }
 }
 
 }  // namespace sysexbench::cli

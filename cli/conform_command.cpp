@@ -3,8 +3,7 @@
 #include "cli/case_output.hpp"
 #include "cli/commands.hpp"
 #include "cli/target_options.hpp"
-#include "conformance/report/suite_report.hpp"
-#include "conformance/run/known_failures.hpp"
+#include "conformance/suite.hpp"
 #include "conformance/vectors/library.hpp"
 #include "sim/base/text.hpp"
 #include "sim/client/identify.hpp"
@@ -38,6 +37,7 @@ void list_cases(const std::vector<Case>& cases, Context& context) {
         .add("harm", each.harm)
         .add("file", each.file)
         .add("line", each.line);
+    if (!each.basis.empty()) json.add("basis", each.basis);
     context.console.write_line(
         context.is_jsonl
             ? json.text()
@@ -47,31 +47,39 @@ void list_cases(const std::vector<Case>& cases, Context& context) {
     context.console.write_line(json_line("summary").add("cases", cases.size()).text());
 }
 
-void print_result(const CaseResult& result, const SuiteReport& report, bool shows_all,
+// The causes say what the failures would, and say it once.
+void print_result(const CaseResult& result, std::string_view target, bool shows_all,
                   Context& context) {
   Console& console = context.console;
-  const bool is_news = result.verdict >= Verdict::kWarn && !result.is_known;
   if (context.is_jsonl) {
-    console.write_line(case_json(result, report.target).text());
-  } else if (is_news || result.is_known || shows_all) {
+    console.write_line(case_json(result, target).text());
+  } else if (shows_all || (result.verdict == Verdict::kPass && !result.text.empty())) {
     print_verdict(console, result);
-    if (is_news) print_indented(console, explanation_of(result));
+    if (result.departure) print_indented(console, explanation_of(result));
   }
   console.flush();
 }
 
-void print_tally(const SuiteReport& report, Console& console) {
-  std::map<std::string, std::size_t> reasons;
+void print_remarks(const SuiteReport& report, Console& console) {
+  std::map<std::pair<Verdict, std::string>, std::vector<std::string>> remarks;
   for (const CaseResult& result : report.results) {
-    if (result.verdict == Verdict::kSkip) ++reasons[result.text];
+    if (result.verdict == Verdict::kSkip || is_only_a_habit(result))
+      remarks[{result.verdict, result.text}].push_back(result.of->id);
   }
-  for (const auto& [reason, count] : reasons) {
-    console.write_line(console.paint(
-        Colour::kDim, fmt::format("skip  {}: {}", count_of(count, "case"), printable(reason))));
+  for (const auto& [remark, ids] : remarks) {
+    const auto& [verdict, text] = remark;
+    const std::string example = verdict == Verdict::kSkip ? "" : fmt::format(" ({})", ids.front());
+    console.write_line(
+        console.paint(verdict == Verdict::kSkip ? Colour::kDim : Colour::kYellow,
+                      fmt::format("{}  {}: {}{}", name_of(verdict), count_of(ids.size(), "case"),
+                                  printable(text), example)));
   }
-  for (const std::string& entry : report.stale) {
+}
+
+void print_tally(const SuiteReport& report, Console& console) {
+  for (const std::string& entry : report.stale)
     console.write_line(console.paint(Colour::kRed, "stale ") + printable(entry));
-  }
+  if (const std::string kinds = report.tally_by_input(); !kinds.empty()) console.write_line(kinds);
   console.write_line(console.paint(
       report.is_green() ? Colour::kGreen : Colour::kRed,
       fmt::format("{}: {}", count_of(report.results.size(), "case"), report.tally())));
@@ -79,11 +87,13 @@ void print_tally(const SuiteReport& report, Console& console) {
 
 JsonObject summary_json(const std::vector<SuiteReport>& reports, bool is_green) {
   SuiteReport total;
+  std::size_t causes = 0;
   std::vector<JsonObject> targets;
   for (const SuiteReport& report : reports) {
     for (const CaseResult& result : report.results) {
       total.results.push_back({.verdict = result.verdict, .is_known = result.is_known});
     }
+    causes += report.causes.size();
     total.stale.insert(total.stale.end(), report.stale.begin(), report.stale.end());
     targets.push_back(JsonObject()
                           .add("target", report.target)
@@ -92,27 +102,32 @@ JsonObject summary_json(const std::vector<SuiteReport>& reports, bool is_green) 
   }
   JsonObject json = json_line("summary").add("cases", total.results.size());
   for (const Verdict verdict : kVerdicts) json.add(name_of(verdict), total.count(verdict));
-  json.add("known", total.known_count()).add("stale", total.stale);
+  json.add("known", total.known_count()).add("stale", total.stale).add("causes", causes);
   return json.add("ok", is_green).add("targets", targets);
 }
 
-SuiteReport run_suite(const std::string& name, const std::vector<Case>& cases,
-                      const KnownFailures& known, const ConformOptions& options, Context& context) {
-  const std::unique_ptr<Target> target = open_chosen(name, options.target, context.console);
-  const Subject subject{target.get(), learn_declaration(*target, options.target.facts),
-                        options.target.may_overwrite};
-  const LoopbackGuard guard(*target, subject.declaration.is_this_engine());
-  SuiteReport report{name, subject.declaration, {}, {}};
-  if (!context.is_jsonl) {
-    context.console.write_line(context.console.paint(Colour::kBold, printable(name)) + "  " +
-                               printable(to_string(subject.declaration)));
-  }
-  for (const Case& each : cases) {
-    context.console.show_progress("Testing", report.results.size(), cases.size());
-    CaseResult& result = report.results.emplace_back(run_case(each, subject));
-    result.is_known = is_failure(result.verdict) && known.lists(each.id);
-    print_result(result, report, options.shows_all, context);
-  }
+SuiteReport test_target(const std::string& name, const std::vector<Case>& cases,
+                        const KnownFailures& known, const ConformOptions& options,
+                        Context& context) {
+  Console& console = context.console;
+  const std::unique_ptr<Target> target = open_chosen(name, options.target, console);
+  const Declaration declaration = learn_declaration(*target, options.target.facts);
+  const LoopbackGuard guard(*target, declaration.is_this_engine());
+  const Sides sides(
+      {target.get(), declaration, options.target.may_overwrite, options.target.profile});
+  if (!sides.remark().empty()) console.tell(sides.remark());
+  if (!context.is_jsonl)
+    console.write_line(console.paint(Colour::kBold, printable(name)) + "  " +
+                       printable(to_string(sides.declaration())));
+  SuiteReport report = run_suite(
+      cases, sides, known,
+      {[&](const CaseResult& result) { print_result(result, name, options.shows_all, context); },
+       [&](std::string_view stage, std::size_t done, std::size_t total) {
+         console.show_progress(stage, done, total);
+       }});
+  report.target = name;
+  if (!context.is_jsonl) print_remarks(report, console);
+  print_causes(report.causes, name, context);
   return report;
 }
 
@@ -146,7 +161,7 @@ ExitStatus conform(const ConformOptions& options, Context& context) {
   std::vector<SuiteReport> reports;
   for (const std::string& name : options.target.all()) {
     if (!context.is_jsonl && !reports.empty()) context.console.write_line("");
-    SuiteReport& report = reports.emplace_back(run_suite(name, cases, known, options, context));
+    SuiteReport& report = reports.emplace_back(test_target(name, cases, known, options, context));
     report.stale = known.stale_entries(suite, report.results);
     if (!context.is_jsonl) print_tally(report, context.console);
   }
@@ -184,8 +199,7 @@ void declare_conform(Command& program, Context& context) {
   command.flag("--list", "List the cases and run nothing", options->is_listing);
 
   command.section("Reports");
-  command.flag("--all", "In text, also a line for each case that passes or is skipped",
-               options->shows_all);
+  command.flag("--all", "In text, also each case with its verdict", options->shows_all);
   command.option("--junit", "FILE", "Write JUnit XML", options->junit);
   command.option("--html", "FILE", "Write one self-contained page", options->html);
   command.option("--known-failures", "FILE", "Let these cases fail, and fail if one of them passes",

@@ -41,6 +41,63 @@ TEST(ConformCommand, TheEngineAndTheExampleAdapterPassFromAnyFolder) {
   EXPECT_EQ(summary.at("warn"), 0);
 }
 
+TEST(ConformCommand, TheExampleAdapterPassesLazilyAndAsAWhole) {
+  for (const std::string options : {"--lazy", "--echo", "--echo --lazy"}) {
+    const std::string target = " --format jsonl --target 'exec:example-adapter " + options + "'";
+    EXPECT_EQ(run("conform" + target).json().back().at("causes"), 0) << options;
+    EXPECT_EQ(run("fuzz --cases 500" + target).status, 0) << options;
+  }
+}
+
+// The example's stack with one line changed.
+std::string example_with(const TemporaryFolder& folder, const std::string& change) {
+  const Outcome built = shell("cd " + in_quotes(folder.path().string()) +
+                              " && cp '" SYSEXBENCH_SOURCE "'/conformance/example/* . && sed -i '" +
+                              change + "' my_stack.c && cc -o adapter adapter.c my_stack.c");
+  EXPECT_EQ(built.err, "");
+  return " --target \"exec:" + in_quotes(folder / "adapter") + "\"";
+}
+
+TEST(ConformCommand, JudgesReceivingAndSendingApart) {
+  const TemporaryFolder folder;
+  const std::string target =
+      example_with(folder,
+                   "s/if (byte >= 0xF8) {/& cable->size = 0;/; s/size > 3; size/size > 3 \\&\\& "
+                   "size < 800; size/; s/4 + size, message, size/4 + size % 4, message, size % 4/");
+  for (const std::string& command :
+       {std::string("conform"),
+        "fuzz --keep-going --cases 400 --out " + in_quotes(folder / "out")}) {
+    const Outcome outcome = run(command + " --format jsonl" + target);
+    EXPECT_EQ(outcome.status, 1);
+    const std::vector<nlohmann::json> causes = outcome.json("cause");
+    ASSERT_EQ(causes.size(), command == "conform" ? 2U : 1U) << outcome.err;
+    for (const nlohmann::json& cause : causes) {
+      EXPECT_THAT(cause.at("text").get<std::string>(),
+                  HasSubstr(cause.at("side") == "sending" ? "800 bytes or more"
+                                                          : "real-time comes within"));
+      EXPECT_FALSE(cause.at("cases").empty());
+    }
+  }
+}
+
+TEST(ConformCommand, CausesLeadInEachReport) {
+  const TemporaryFolder folder;
+  const Outcome outcome =
+      run("conform --only 'rx/length/*above*' --junit " + in_quotes(folder / "r.xml") + " --html " +
+          in_quotes(folder / "r.html") + python_target("cuts"));
+  for (const std::string& report :
+       {outcome.out, text_in(folder / "r.xml"), text_in(folder / "r.html")})
+    EXPECT_LT(report.find("When a SysEx is longer than its buffer"),
+              report.find("rx/length/above-the-limit"));
+}
+
+TEST(ConformCommand, WarnsOfAMissingEmptyTransfer) {
+  const Outcome outcome =
+      run("conform --format jsonl --only tx/packets/empty-after-full" + python_target());
+  EXPECT_EQ(verdicts_of(outcome), "warn ");
+  EXPECT_EQ(outcome.status, 0);
+}
+
 TEST(ConformCommand, AnAdapterThatBreaksDownCostsOneCase) {
   const TemporaryFolder folder;
   const std::string command = "conform --format jsonl --reply-timeout 1500" + three_cases(folder);
@@ -91,7 +148,7 @@ TEST(ConformCommand, TextFromADeviceOrAVectorStaysText) {
               ::testing::AllOf(HasSubstr("&lt;oops&gt;"), Not(HasSubstr("<b>"))));
   const Outcome parsed = shell(
       "python3 -c 'import sys, xml.etree.ElementTree as x; print([(s.get(\"errors\"), "
-      "len(s)) for s in x.parse(sys.argv[1]).getroot()])' " +
+      "len(s.findall(\"testcase\"))) for s in x.parse(sys.argv[1]).getroot()])' " +
       in_quotes(folder / "r.xml"));
   EXPECT_EQ(parsed.out, "[('0', 3), ('1', 3)]\n");
 }

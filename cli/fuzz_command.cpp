@@ -10,6 +10,7 @@
 #include "sim/base/text.hpp"
 #include "sim/client/identify.hpp"
 #include "sim/formats/byte_source.hpp"
+#include "sim/formats/text/text_file.hpp"
 #include "sim/os/interrupt.hpp"
 #include "sim/os/output_file.hpp"
 #include "sim/target/loopback.hpp"
@@ -25,6 +26,8 @@ struct FuzzOptions {
   std::uint64_t cases = 0;
   Millis duration{};
   std::vector<std::string> captures;
+  bool keeps_going = false;
+  std::string known_failures;
   std::string out = "fuzz-failures";
 };
 
@@ -32,7 +35,9 @@ FuzzPlan plan_of(const FuzzOptions& options, Console& console) {
   if (options.cases != 0 && options.duration != Millis{}) {
     throw Error("give --cases or --seconds, not both");
   }
-  FuzzPlan plan{.seed = options.seed};
+  FuzzPlan plan{.seed = options.seed, .keeps_going = options.keeps_going};
+  if (!options.known_failures.empty())
+    plan.known = KnownFailures(read_text_file(options.known_failures), options.known_failures);
   if (options.cases != 0) plan.cases = options.cases;
   if (options.duration != Millis{}) plan.cases = UINT64_MAX;
   EventCallback notes([&](const Event& event) {
@@ -93,14 +98,16 @@ ExitStatus run_fuzzer(const FuzzOptions& options, Context& context) {
   const std::string name = options.target.only();
   interrupt::watch();
   const std::unique_ptr<Target> target = open_chosen(name, options.target, context.console);
-  const Subject subject{target.get(), learn_declaration(*target, options.target.facts),
-                        options.target.may_overwrite};
-  const LoopbackGuard guard(*target, subject.declaration.is_this_engine());
+  const Declaration declaration = learn_declaration(*target, options.target.facts);
+  const LoopbackGuard guard(*target, declaration.is_this_engine());
+  const Sides sides(
+      {target.get(), declaration, options.target.may_overwrite, options.target.profile});
 
   if (!context.is_jsonl) announce_target(name, options.target, console);
+  if (!sides.remark().empty()) console.tell(sides.remark());
   const Clock::time_point start = Clock::now();
   const auto elapsed = [&] { return std::chrono::duration_cast<Duration>(Clock::now() - start); };
-  const FuzzReport report = fuzz(subject, plan, [&](const FuzzReport& so_far, bool is_shrinking) {
+  const FuzzReport report = fuzz(sides, plan, [&](const FuzzReport& so_far, bool is_shrinking) {
     const std::string_view label = is_shrinking ? "Shrinking" : "Fuzzing";
     if (options.duration == Millis{}) {
       console.show_progress(label, so_far.cases, plan.cases);
@@ -117,15 +124,22 @@ ExitStatus run_fuzzer(const FuzzOptions& options, Context& context) {
       JsonObject json = case_json(failure.as_case_result(), name);
       json.add("seed", plan.seed).add("case", failure.number).add("vector", path);
       console.write_line(json.add("packets", packets_in(failure.script)).text());
-    } else {
+    } else if (failure.result.verdict() == Verdict::kWarn) {
       print_failure(failure, path, console);
+    } else {
+      print_verdict(console, failure.as_case_result());
+      console.write_line(
+          printable(fmt::format("      saved as {}; run it with conform --vectors", path)));
     }
   }
+  print_causes(report.causes, name, context);
   const bool is_fine = report.failures.empty();
   if (context.is_jsonl) {
     JsonObject json = json_line("summary");
     json.add("target", name).add("seed", plan.seed).add("cases", report.cases);
-    json.add("packets", report.packets).add("failures", report.failures.size());
+    json.add("packets", report.packets)
+        .add("failures", report.failures.size())
+        .add("causes", report.causes.size());
     console.write_line(json.add("ok", is_fine).text());
   } else {
     console.write_line(console.paint(
@@ -153,6 +167,11 @@ void declare_fuzz(Command& program, Context& context) {
                  [options](const std::string& path) { options->captures.push_back(path); });
   command.option("--out", "DIR", "Where a failure is saved as a vector (default fuzz-failures)",
                  options->out);
+  command.flag("--keep-going", "Go on after a failure, steering round its cause",
+               options->keeps_going);
+  command.option("--known-failures", "FILE",
+                 "Steer round the causes of these cases, and do not fail on them",
+                 options->known_failures);
   add_target_options(command, options->target);
   add_declare_option(command, options->target);
   add_output_options(command, context);

@@ -2,6 +2,7 @@
 
 #include "cli/command_line.hpp"
 #include "cli/console.hpp"
+#include "conformance/run/subject.hpp"
 #include "sim/backends/open_target.hpp"
 #include "sim/target/loopback.hpp"
 
@@ -14,6 +15,7 @@ struct TargetChoice {
   std::vector<std::string> facts;
 
   bool may_overwrite = false;
+  conformance::Profile profile = conformance::Profile::kAll;
 
   /// The names given, or sim.
   std::vector<std::string> all() const { return names.empty() ? decltype(names){"sim"} : names; }
@@ -40,7 +42,7 @@ void announce_target(const std::string& name, const TargetChoice& choice, Consol
 /// Seconds, with a fraction or without. Throws Error.
 Millis parse_duration(const std::string& text);
 
-/// --declare and --overwrite-memory.
+/// --declare, --profile and --overwrite-memory.
 void add_declare_option(Command& command, TargetChoice& choice);
 
 }  // namespace sysexbench::cli

@@ -11,6 +11,11 @@ add_custom_command(OUTPUT ${shipped}
   VERBATIM)
 
 add_library(sysexbench_conformance STATIC
+  causes/cause.cpp
+  causes/diagnosis.cpp
+  causes/experiment.cpp
+  causes/suite_causes.cpp
+  fuzz/failure.cpp
   fuzz/fuzzer.cpp
   fuzz/generator.cpp
   fuzz/judge.cpp
@@ -23,10 +28,17 @@ add_library(sysexbench_conformance STATIC
   run/difference.cpp
   run/known_failures.cpp
   run/matcher.cpp
+  run/probe.cpp
   run/reply_reader.cpp
   run/runner.cpp
   run/session.cpp
+  run/sides.cpp
   safety.cpp
+  suite.cpp
+  traits/layout.cpp
+  traits/packet_rewriter.cpp
+  traits/rewriter.cpp
+  traits/trait.cpp
   vectors/expander.cpp
   vectors/library.cpp
   vectors/line_reader.cpp
@@ -48,9 +60,11 @@ if(SYSEXBENCH_TESTS)
   target_link_libraries(sysexbench_conformance_testing PUBLIC sysexbench_conformance)
   sysexbench_test(conformance_test
     SOURCES
+      causes/causes_test.cpp
       detection_test.cpp
       model/agreement_test.cpp
       run/runner_test.cpp
+      traits/rewriter_test.cpp
       vectors/vector_file_test.cpp
     LIBRARIES sysexbench_conformance_testing)
   sysexbench_fuzzer(run/reply_fuzz.cpp sysexbench_conformance)

@@ -4,11 +4,14 @@
 #include "conformance/fuzz/fuzzer.hpp"
 #include "conformance/fuzz/shrinker.hpp"
 #include "conformance/testing/rig.hpp"
+#include "sim/os/terminal.hpp"
 
 namespace sysexbench::conformance {
 namespace {
 
+using ::testing::AnyOf;
 using ::testing::IsEmpty;
+using ::testing::SizeIs;
 using namespace sysexbench::testing;
 
 struct FaultyDevice {
@@ -69,7 +72,7 @@ TEST_P(Faulty, IsCaughtByItsCase) {
 
 TEST_P(Faulty, IsFoundByTheFuzzerShrunkAndSaved) {
   const Rig rig(GetParam().flaw);
-  const FuzzReport report = fuzz(rig.subject, {.cases = kFuzzBudget});
+  const FuzzReport report = rig.fuzz({.cases = kFuzzBudget});
   ASSERT_EQ(report.failures.size(), 1U);
   const FuzzFailure& failure = report.failures[0];
   EXPECT_LE(packets_in(failure.script), GetParam().least_packets) << failure.vector();
@@ -78,6 +81,16 @@ TEST_P(Faulty, IsFoundByTheFuzzerShrunkAndSaved) {
   EXPECT_TRUE(is_failure(Rig(GetParam().flaw).run(saved).results.at(0).verdict));
   EXPECT_EQ(Rig(Flaw::kNone).run(saved).tally(), "1 pass") << failure.vector();
   EXPECT_EQ(Rig("sim").run(saved).tally(), "1 pass") << failure.vector();
+}
+
+TEST_P(Faulty, HasOneOrTwoCauses) {
+  const SuiteReport report = Rig(GetParam().flaw).run(shipped_cases());
+  const FuzzReport fuzzed = Rig(GetParam().flaw).fuzz({.cases = kFuzzBudget, .keeps_going = true});
+  for (const std::vector<Cause>& causes : {report.causes, fuzzed.causes}) {
+    EXPECT_THAT(texts_of(causes), SizeIs(AnyOf(1, 2))) << evidence_of(causes);
+  }
+  EXPECT_THAT(unexplained_in(report), IsEmpty());
+  EXPECT_EQ(fuzzed.cases, kFuzzBudget);
 }
 
 INSTANTIATE_TEST_SUITE_P(, Faulty, ::testing::ValuesIn(kFaultyDevices),
@@ -105,6 +118,20 @@ std::vector<CorrectDevice> correct_devices() {
         .interrupted = kClosed,
         .sends_active_sensing = true,
         .gives_up_output = true}},
+      {"NoteOffForReleaseAndOneCableForAll",
+       {.declaration = {},
+        .echoes_release_as_note_off = true,
+        .takes_any_cable_for_the_first = true}},
+      {"HighSpeed",
+       {.declaration = {.cables = 2, .max_transfer = 512}, .packets_per_transfer = 128}},
+      {"PassesThrough",
+       {.declaration = {.cables = 2, .passes_through = true}, .forwards_packets = true}},
+      {"SpeaksUnasked",
+       {.declaration = {.cables = 2, .unasked = {{0xF0, 0x00, 0x21}}},
+        .announcement = {0xF0, 0x00, 0x21, 0x05, 0x06, 0xF7}}},
+      {"PrintsLikeMios32",
+       {.announcement = {0xF0, 0x00, 0x00, 0x7E, 0x32, 0x00, 0x0D, 0x40, 'o', 'k', 0xF7}}},
+      {"OnlyAnswersIdentity", {.identity = {0xF0, 0x7E, 0x01, 0x06, 0x02, 0x7D, 0x01, 0x02, 0xF7}}},
   };
 }
 
@@ -117,9 +144,11 @@ TEST_P(Correct, PassesTheSuite) {
 }
 
 TEST_P(Correct, PassesTheFuzzer) {
-  const FuzzReport report = fuzz(Rig(Flaw::kNone, GetParam().choices).subject, {.cases = 5000});
+  const std::uint64_t cases =
+      parse_unsigned(os::environment("SYSEXBENCH_FUZZ_CASES")).value_or(5000);
+  const FuzzReport report = Rig(Flaw::kNone, GetParam().choices).fuzz({.cases = cases});
   for (const FuzzFailure& failure : report.failures) ADD_FAILURE() << failure.vector();
-  EXPECT_EQ(report.cases, 5000U);
+  EXPECT_EQ(report.cases, cases);
 }
 
 INSTANTIATE_TEST_SUITE_P(, Correct, ::testing::ValuesIn(correct_devices()),

@@ -55,6 +55,26 @@ ByteVector interleave(const std::vector<ByteVector>& streams) {
   return packets;
 }
 
+wire::Message plain_sysex(std::size_t size) {
+  wire::Message message(size);
+  for (std::size_t i = 0; i < size; ++i) message[i] = static_cast<std::uint8_t>(1 + (i + 11) % 13);
+  message[0] = wire::kStart;
+  message[1] = wire::kNonCommercial;
+  message.back() = wire::kEnd;
+  return message;
+}
+
+bool has_only_whole_messages(const Script& script) {
+  return std::all_of(script.begin(), script.end(), [](const Step& step) {
+    if (step.kind != Step::Kind::kSend) return true;
+    ByteVector bytes;
+    wire::visit_packets(step.bytes,
+                        [&](const wire::EventPacket& packet) { append(bytes, packet.content()); });
+    return !bytes.empty() && whole_messages_in(bytes) &&
+           pack(step.bytes[0] / 16U, bytes) == step.bytes;
+  });
+}
+
 std::optional<std::vector<Bytes>> whole_messages_in(Bytes bytes) {
   std::vector<Bytes> messages;
   while (!bytes.empty()) {

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "conformance/model/wire.hpp"
+#include "conformance/script.hpp"
 #include "sim/base/bytes.hpp"
 
 namespace sysexbench::conformance {
@@ -22,6 +23,12 @@ ByteVector concatenate(const std::vector<ByteVector>& streams);
 
 /// A packet from each in turn.
 ByteVector interleave(const std::vector<ByteVector>& streams);
+
+/// Under the id 7D, with small numbers for data.
+wire::Message plain_sysex(std::size_t size);
+
+/// Whether a MIDI port could carry each of its transfers.
+bool has_only_whole_messages(const Script& script);
 
 /// Nothing, unless the bytes are whole messages one after the other.
 std::optional<std::vector<Bytes>> whole_messages_in(Bytes bytes);

@@ -51,4 +51,10 @@ void avoid_bench_control(Script& script) {
   });
 }
 
+Script harmless(Script script, const Subject& subject) {
+  if (!subject.abilities().may_overwrite) keep_to_non_commercial_id(script);
+  if (subject.declaration.is_this_engine()) avoid_bench_control(script);
+  return script;
+}
+
 }  // namespace sysexbench::conformance

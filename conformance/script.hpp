@@ -24,6 +24,8 @@ struct Step {
     kExpectNothing,
     kExpectTaken,
     kExpectTransfer,
+    kExpectShortTransfer,
+    kOnlyWhole,
     kWithin,
   };
 

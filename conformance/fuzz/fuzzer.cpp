@@ -1,10 +1,14 @@
 #include "conformance/fuzz/fuzzer.hpp"
 
+#include <deque>
+
+#include "conformance/causes/suite_causes.hpp"
 #include "conformance/fuzz/judge.hpp"
 #include "conformance/fuzz/shrinker.hpp"
 #include "conformance/packing.hpp"
 #include "conformance/safety.hpp"
-#include "conformance/vectors/vector_writer.hpp"
+#include "conformance/traits/rewriter.hpp"
+#include "conformance/vectors/library.hpp"
 #include "sim/base/text.hpp"
 #include "sim/os/interrupt.hpp"
 
@@ -17,57 +21,126 @@ constexpr std::uint64_t kLongestHistory = 512;
 constexpr std::size_t kShrinkAttempts = 4000;
 constexpr std::size_t kSlowShrinkAttempts = 400;
 
-bool has_only_whole_messages(const Script& script) {
-  return std::all_of(script.begin(), script.end(), [](const Step& step) {
-    if (step.kind != Step::Kind::kSend) return true;
-    ByteVector bytes;
-    wire::visit_packets(step.bytes,
-                        [&](const wire::EventPacket& packet) { append(bytes, packet.content()); });
-    return !bytes.empty() && whole_messages_in(bytes) &&
-           pack(step.bytes[0] / 16U, bytes) == step.bytes;
-  });
-}
-
 class Fuzzer {
  public:
-  Fuzzer(const Subject& subject, const FuzzPlan& plan, const FuzzProgress& progress)
-      : subject_(subject), plan_(plan), progress_(progress), abilities_(subject.abilities()) {}
+  Fuzzer(const Subject& subject, const FuzzPlan& plan, const FuzzProgress& progress,
+         FuzzReport& report)
+      : diagnosis_(subject),
+        subject_(diagnosis_.subject()),
+        plan_(plan),
+        progress_(progress),
+        abilities_(subject.abilities()),
+        report_(report) {}
 
-  FuzzReport run() {
-    try {
-      while (report_.cases < plan_.cases && (!progress_ || progress_(report_, false))) {
-        const Script input = make_case(report_.cases + 1);
-        RunResult result = judge(input, subject_);
-        ++report_.cases;
-        report_.packets += result.packets;
-        const Verdict verdict = result.verdict();
-        if (is_failure(verdict) || (verdict == Verdict::kWarn && report_.failures.empty())) {
-          investigate(input, std::move(result));
-        }
-        if (is_failure(verdict)) break;
-      }
-    } catch (const Error&) {
-      if (!interrupt::is_requested()) throw;
+  void learn_known_causes() {
+    std::vector<CaseResult> results;
+    const std::vector<Case> suite = plan_.known.is_empty() ? std::vector<Case>{} : load_cases();
+    for (const Case& each : suite) {
+      if (plan_.known.lists(each.id)) results.push_back(run_case(each, subject_));
     }
-    return std::move(report_);
+    explain_cases(results, diagnosis_, [&](std::size_t, std::size_t) { tell_of_search(); });
+    for (Cause& cause : diagnosis_.causes()) cause.is_known = !cause.cases.empty();
+    // The ladder has found these on the way. They are for the cases to find.
+    diagnosis_.forget_unknown();
+  }
+
+  /// Returns false if the run ends here.
+  bool run_case_number(std::uint64_t number) {
+    const Script input = make_case(number);
+    RunResult result = judge(input, subject_);
+    // A busy machine or a loose cable is not the device's fault.
+    if (abilities_.is_real && is_failure(result.verdict())) result = judge(input, subject_);
+    ++report_.cases;
+    report_.packets += result.packets;
+    if (is_failure(result.verdict())) return deal_with(input, std::move(result));
+    if (result.verdict() == Verdict::kWarn && !std::exchange(has_warned_, true))
+      investigate(input, std::move(result));
+    return true;
+  }
+
+  void finish() {
+    std::vector<Cause>& causes = diagnosis_.causes();
+    merge_relatives(causes);
+    for (Cause& cause : causes) cause.is_known = cause.is_known || plan_.known.lists(cause.id);
+    for (const Cause& cause : causes) {
+      if (plan_.keeps_going && !cause.is_known)
+        report_.failures.push_back(failure_for(cause, plan_.seed, subject_.declaration));
+    }
+    report_.causes.insert(report_.causes.end(), causes.begin(), causes.end());
   }
 
  private:
   Script make_case(std::uint64_t number) const {
-    Script input =
-        generate_case(plan_.seed, number, subject_.declaration, abilities_, plan_.samples);
-    make_harmless(input);
-    return input;
+    return harmless(diagnosis_.steer(generate_case(plan_.seed, number, subject_.declaration,
+                                                   abilities_, plan_.samples)),
+                    subject_);
   }
 
-  void make_harmless(Script& input) const {
-    if (!abilities_.may_overwrite) keep_to_non_commercial_id(input);
-    if (subject_.declaration.is_this_engine()) avoid_bench_control(input);
+  void tell_of_search() const {
+    if (progress_) progress_(report_, true);
+  }
+
+  bool deal_with(const Script& input, RunResult result) {
+    tell_of_search();
+    const std::size_t known_before = diagnosis_.causes().size();
+    if (!plan_.keeps_going && plan_.known.is_empty()) {
+      investigate(input, std::move(result));
+      const FuzzFailure& failure = report_.failures.back();
+      if (diagnosis_.look_behind(without(failure.script, {}, subject_)).empty())
+        diagnosis_.add(unrepeatable(failure));
+      note_first_sight(known_before);
+      return false;
+    }
+    diagnosis_.climb_ladder();
+    const bool is_explained =
+        !diagnosis_.look_behind(input).empty() || diagnosis_.causes().size() != known_before;
+    if (!is_explained && !diagnosis_.has_given_up() && !std::exchange(has_tried_history_, true))
+      look_into_history(input, result);
+    note_first_sight(known_before);
+    subject_.target->restart();
+    const auto is_new = [&](const Cause& cause) {
+      return !cause.is_known && !plan_.known.lists(cause.id);
+    };
+    const auto news = std::find_if(diagnosis_.causes().begin(), diagnosis_.causes().end(), is_new);
+    if (plan_.keeps_going || news == diagnosis_.causes().end()) return true;
+    report_.failures.push_back(failure_for(*news, plan_.seed, subject_.declaration));
+    return false;
+  }
+
+  void look_into_history(const Script& input, const RunResult& result) {
+    const std::uint64_t most = std::min(report_.cases - 1, kLongestHistory);
+    for (std::uint64_t history = 0; history != most;) {
+      history = std::min(2 * history + 1, most);
+      subject_.target->restart();
+      if (!diagnosis_.look_behind(with_history(history)).empty()) return;
+    }
+    diagnosis_.add(unrepeatable({.heading = {}, .result = result, .script = input, .origin = {}}));
+  }
+
+  Cause unrepeatable(const FuzzFailure& failure) const {
+    return {.id = "cause/not-repeatable",
+            .situation = "other cases have run before",
+            .effect = effect_of(*failure.result.departure),
+            .advice = "The same input passes on a fresh start",
+            .detail = failure.result.departure->text,
+            .verdict = failure.result.verdict(),
+            .is_input_legal = is_legal(failure.script, subject_),
+            .side = subject_.side,
+            .input = without(failure.script, {}, subject_),
+            .annotated = failure.script,
+            .trace = failure.result.trace};
+  }
+
+  void note_first_sight(std::size_t known_before) {
+    for (std::size_t i = known_before; i < diagnosis_.causes().size(); ++i) {
+      const std::string suffix = i == known_before ? "" : fmt::format("-{}", i - known_before + 1);
+      diagnosis_.causes()[i].cases = {fuzz_case_id(plan_.seed, report_.cases) + suffix};
+    }
   }
 
   // Keeps the run as the failure's evidence if it comes out the same way.
   bool fails_again(FuzzFailure& failure, const Script& input, bool is_fresh) {
-    if (progress_) progress_(report_, true);
+    tell_of_search();
     if (is_fresh) subject_.target->restart();
     Script annotated;
     RunResult result = judge(input, subject_, &annotated);
@@ -92,7 +165,8 @@ class Fuzzer {
   void investigate(Script input, RunResult result) {
     FuzzFailure& failure = report_.failures.emplace_back();
     failure.number = report_.cases;
-    failure.heading = heading_for(result.verdict());
+    failure.heading = fuzz_heading(fuzz_case_id(plan_.seed, report_.cases), result.verdict(),
+                                   subject_.declaration);
     failure.result = std::move(result);
     failure.origin =
         fmt::format("sysexbench fuzz --seed {} --cases {}", plan_.seed, failure.number);
@@ -115,7 +189,7 @@ class Fuzzer {
       const std::size_t attempts = is_slow || is_fresh ? kSlowShrinkAttempts : kShrinkAttempts;
       Script shrunk = input;
       const auto still_fails = [&](Script& candidate) {
-        make_harmless(candidate);
+        candidate = harmless(diagnosis_.steer(std::move(candidate)), subject_);
         if (!abilities_.raw_packets && !has_only_whole_messages(candidate)) return false;
         return fails_again(failure, candidate, is_fresh);
       };
@@ -123,53 +197,43 @@ class Fuzzer {
       shrink_in_other_forms(shrunk, abilities_.stalls, still_fails, attempts);
       if (fails_again(failure, shrunk, true)) break;
     }
+    failure.is_input_legal = is_legal(failure.script, subject_);
   }
 
-  Case heading_for(Verdict verdict) const {
-    Case heading;
-    heading.id = fmt::format("fuzz/seed-{}-case-{}", plan_.seed, report_.cases);
-    heading.level = verdict == Verdict::kWarn ? Level::kShould : Level::kMust;
-    heading.rule = "What comes back is what the reference model allows, in well-formed packets.";
-    heading.harm = "Traffic like this loses, cuts or changes a message.";
-    // On other targets the same input may rightly give something else.
-    const Declaration& declared = subject_.declaration;
-    for (const std::string& need : {fmt::format("cables == {}", declared.cables),
-                                    fmt::format("max_sysex == {}", declared.max_sysex),
-                                    fmt::format("timeout == {}", declared.timeout.count())}) {
-      heading.needs.push_back({.keyword = "needs", .rest = need});
-    }
-    return heading;
-  }
-
+  Diagnosis diagnosis_;
   const Subject& subject_;
   const FuzzPlan& plan_;
   const FuzzProgress& progress_;
   Abilities abilities_;
-  FuzzReport report_;
+  FuzzReport& report_;
+  bool has_warned_ = false;
+  bool has_tried_history_ = false;
 };
 
 }  // namespace
 
-std::string FuzzFailure::vector() const {
-  return vector_text(heading, script,
-                     fmt::format("Found by {}\n{}", origin, printable(result.departure->text)));
-}
-
-CaseResult FuzzFailure::as_case_result() const {
-  return {.of = &heading,
-          .verdict = result.verdict(),
-          .text = result.departure->text,
-          .runs = 1,
-          .difference = result.departure->difference,
-          .trace = result.trace};
-}
-
-FuzzReport fuzz(const Subject& subject, const FuzzPlan& plan, const FuzzProgress& progress) {
-  if (!plan.samples.empty() && !subject.abilities().raw_packets) {
+FuzzReport fuzz(const Sides& sides, const FuzzPlan& plan, const FuzzProgress& progress) {
+  if (!plan.samples.empty() && !sides.all().front().abilities().raw_packets)
     throw Error("captures can be fuzzed only on a target that takes raw packets, such as usb:");
+  if (!sides.declaration().echoes && sides.declaration().probe.empty())
+    throw Error(
+        "the target does not echo, nor answer an identity request; declare a probe=HEX that it "
+        "answers");
+  FuzzReport report;
+  std::deque<Fuzzer> fuzzers;
+  for (const Subject& side : sides.all()) fuzzers.emplace_back(side, plan, progress, report);
+  try {
+    for (Fuzzer& fuzzer : fuzzers) fuzzer.learn_known_causes();
+    // In pairs, since every second case may be from a capture.
+    while (report.cases < plan.cases && (!progress || progress(report, false)) &&
+           fuzzers[report.cases / 2 % fuzzers.size()].run_case_number(report.cases + 1)) {
+    }
+  } catch (const Error&) {
+    if (!interrupt::is_requested()) throw;
   }
-  if (!subject.declaration.echoes) throw Error("only a target that echoes can be fuzzed");
-  return Fuzzer(subject, plan, progress).run();
+  for (Fuzzer& fuzzer : fuzzers) fuzzer.finish();
+  put_worst_first(report.causes);
+  return report;
 }
 
 }  // namespace sysexbench::conformance

@@ -1,7 +1,9 @@
 #pragma once
 
+#include "conformance/fuzz/failure.hpp"
 #include "conformance/fuzz/generator.hpp"
-#include "conformance/run/runner.hpp"
+#include "conformance/run/known_failures.hpp"
+#include "conformance/run/sides.hpp"
 
 namespace sysexbench::conformance {
 
@@ -9,26 +11,16 @@ struct FuzzPlan {
   std::uint64_t seed = 1;
   std::uint64_t cases = 2000;
   std::vector<Sample> samples{};
-};
-
-struct FuzzFailure {
-  std::uint64_t number = 0;  ///< of the case, from 1
-  Case heading;
-  RunResult result;
-  Script script;  ///< shrunk, with what is expected
-  std::size_t packets_before = 0;
-  bool repeats = true;
-  std::string origin;  ///< the command that finds it again
-
-  /// The file that `conform` runs.
-  std::string vector() const;
-  CaseResult as_case_result() const;
+  bool keeps_going = false;
+  KnownFailures known{};  ///< the causes of its cases are steered round, and fail nothing
 };
 
 struct FuzzReport {
   std::uint64_t cases = 0;
   std::uint64_t packets = 0;
-  std::vector<FuzzFailure> failures;  ///< the first warning, and the failure that ended the run
+  /// The first warning, and the failure that ended the run or one for each cause.
+  std::vector<FuzzFailure> failures;
+  std::vector<Cause> causes;  ///< the worst first
 };
 
 /// Called before each case, and while one is shrunk. Returning false ends the run after any
@@ -36,6 +28,6 @@ struct FuzzReport {
 using FuzzProgress = std::function<bool(const FuzzReport& so_far, bool is_shrinking)>;
 
 /// Ctrl-C ends it early, with all that was found.
-FuzzReport fuzz(const Subject& subject, const FuzzPlan& plan, const FuzzProgress& progress = {});
+FuzzReport fuzz(const Sides& sides, const FuzzPlan& plan, const FuzzProgress& progress = {});
 
 }  // namespace sysexbench::conformance

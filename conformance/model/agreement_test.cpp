@@ -15,7 +15,7 @@ TEST(Agreement, OnEverySequenceOfThreePackets) {
 }
 
 TEST(Agreement, OnFuzzedTraffic) {
-  const conformance::FuzzReport report = fuzz(Rig("sim").subject, {.seed = 7, .cases = 12'000});
+  const conformance::FuzzReport report = Rig("sim").fuzz({.seed = 7, .cases = 12'000});
   for (const conformance::FuzzFailure& failure : report.failures) ADD_FAILURE() << failure.vector();
   EXPECT_GT(report.packets, 1'000'000U);
 }

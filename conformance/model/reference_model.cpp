@@ -16,22 +16,6 @@ Demand optional_for_all(Demand demand) {
   return demand == Demand::kAllow ? demand : Demand::kMaybe;
 }
 
-bool is_whole_in_cin5(const EventPacket& packet) {
-  return packet.cin() == wire::kCinEnd1 && wire::size_of_message(packet.bytes[0]) == 1;
-}
-
-// The standards say nothing of how any other packet is to be taken.
-bool is_well_formed(const EventPacket& packet) {
-  const std::span<const std::uint8_t> content = packet.content();
-  if (content[0] == 0xF4 || content[0] == 0xF5) return false;
-  if (packet.cin() == wire::kCinSingle) return packet.has_clean_padding();
-  if (is_whole_in_cin5(packet)) return true;
-  if (packet.has_sysex_cin()) return wire::is_proper_sysex_packet(packet);
-  return wire::size_of_message(content[0]) != 0 &&
-         wire::cin_of_message(content[0]) == packet.cin() &&
-         std::all_of(content.begin() + 1, content.end(), wire::is_data);
-}
-
 }  // namespace
 
 void ReferenceModel::receive(std::span<const std::uint8_t> transfer, Time now, Time held) {
@@ -43,7 +27,8 @@ void ReferenceModel::receive(std::span<const std::uint8_t> transfer, Time now, T
 }
 
 void ReferenceModel::take(const EventPacket& packet, bool is_in_doubt) {
-  if (packet == EventPacket{} || packet.cable() >= limits_.cables) return;
+  if (packet == EventPacket{}) return;
+  if (packet.cable() >= limits_.cables) return take_for_any_cable();
   cable_ = packet.cable();
   if (packet.content().empty()) {
     cable().demand = optional_for_others(cable().demand);
@@ -52,7 +37,7 @@ void ReferenceModel::take(const EventPacket& packet, bool is_in_doubt) {
   }
   check_timeout();
 
-  const bool is_garbled = is_in_doubt || !is_well_formed(packet);
+  const bool is_garbled = is_in_doubt || !wire::is_well_formed(packet);
   is_flawed_ = is_garbled || !packet.has_clean_padding();
   if (is_garbled) cable().is_confused = true;
   if (!is_flawed_ && packet.bytes[0] == wire::kStart) cable().is_confused = false;
@@ -60,7 +45,7 @@ void ReferenceModel::take(const EventPacket& packet, bool is_in_doubt) {
 
   if (packet.cin() == wire::kCinSingle) {
     take_single(packet.bytes[0]);
-  } else if (is_whole_in_cin5(packet)) {
+  } else if (wire::is_whole_in_cin5(packet)) {
     take_message(packet.content());
   } else if (packet.has_sysex_cin()) {
     take_sysex_packet(packet);
@@ -70,6 +55,15 @@ void ReferenceModel::take(const EventPacket& packet, bool is_in_doubt) {
 
   if (cable().is_confused) allow(Shape::kAnything);
   if (is_flawed_) cable().is_confused = true;
+}
+
+// This engine ignores it. No rule forbids another to take every cable for one of its own.
+void ReferenceModel::take_for_any_cable() {
+  for (cable_ = 0; cable_ < limits_.cables; ++cable_) {
+    cable().demand = optional_for_others(cable().demand);
+    cable().is_confused = true;
+    allow(Shape::kAnything);
+  }
 }
 
 void ReferenceModel::take_sysex_packet(const EventPacket& packet) {

@@ -50,6 +50,7 @@ class ReferenceModel {
   };
 
   void take(const wire::EventPacket& packet, bool is_in_doubt);
+  void take_for_any_cable();
   void take_sysex_packet(const wire::EventPacket& packet);
   void take_message_packet(const wire::EventPacket& packet);
   void take_single(std::uint8_t byte);

@@ -2,6 +2,7 @@
 // time on purpose: a mistake in the core must not become the rule.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <span>
@@ -95,6 +96,21 @@ constexpr bool is_proper_sysex_packet(const EventPacket& packet) {
     if (!is_fine) return false;
   }
   return true;
+}
+
+constexpr bool is_whole_in_cin5(const EventPacket& packet) {
+  return packet.cin() == kCinEnd1 && size_of_message(packet.bytes[0]) == 1;
+}
+
+/// Of a packet with content. The standards say nothing of how any other packet is to be taken.
+constexpr bool is_well_formed(const EventPacket& packet) {
+  const std::span<const std::uint8_t> content = packet.content();
+  if (content[0] == 0xF4 || content[0] == 0xF5) return false;
+  if (packet.cin() == kCinSingle) return packet.has_clean_padding();
+  if (is_whole_in_cin5(packet)) return true;
+  if (packet.has_sysex_cin()) return is_proper_sysex_packet(packet);
+  return size_of_message(content[0]) != 0 && cin_of_message(content[0]) == packet.cin() &&
+         std::all_of(content.begin() + 1, content.end(), is_data);
 }
 
 }  // namespace sysexbench::conformance::wire

@@ -1,5 +1,6 @@
 #include "conformance/report/suite_report.hpp"
 #include "conformance/run/difference.hpp"
+#include "sim/base/text.hpp"
 
 namespace sysexbench::conformance {
 namespace {
@@ -22,6 +23,8 @@ tr.group th { background: #8882; }
 code, pre { font: 13px/1.5 ui-monospace, monospace; }
 pre { margin: .4rem 0; padding: .6rem .8rem; background: #8881; overflow-x: auto; }
 p { margin: .2rem 0; }
+li { margin: 1rem 0; }
+li pre { max-height: 18rem; }
 mark { background: #e33; color: #fff; border-radius: 2px; }
 .dim { color: var(--dim); }
 .verdict { padding: .1rem .55rem; border-radius: 1rem; font-weight: 600; white-space: nowrap; }
@@ -51,6 +54,24 @@ std::string overview_table(const std::vector<SuiteReport>& reports) {
   return html + "</table>\n";
 }
 
+std::string causes_section(const SuiteReport& report) {
+  if (report.causes.empty()) return {};
+  std::string html = fmt::format("<h2>{} in <code>{}</code></h2>\n<p class=\"dim\">{}</p>\n<ol>\n",
+                                 count_of(report.causes.size(), "cause"),
+                                 escape_markup(report.target), report.tally_by_input());
+  for (const Cause& cause : report.causes) {
+    std::string evidence;
+    for (const std::string& line : explanation_of(cause, true))
+      evidence += escape_markup(line) + "\n";
+    html += fmt::format(
+        "<li><p><span class=\"verdict {0}\">{0}{1}</span> <strong>{2}</strong> <span "
+        "class=\"dim\">{3} input</span></p><pre>{4}</pre></li>\n",
+        name_of(cause.verdict), cause.is_known ? ", known" : "", escape_markup(cause.text()),
+        name_of_input(cause.is_input_legal), evidence);
+  }
+  return html + "</ol>\n";
+}
+
 std::string marked_line(std::string_view label, const std::vector<std::string>& packets,
                         std::size_t mark) {
   const Excerpt excerpt = excerpt_of(packets, mark);
@@ -60,10 +81,12 @@ std::string marked_line(std::string_view label, const std::vector<std::string>& 
 
 std::string problem_row(const CaseResult& result, std::string_view target, std::size_t columns) {
   std::string packets;
-  for (const std::string& input : latest_input(result.trace)) {
-    packets += fmt::format("{:<10}{}\n", packets.empty() ? "sent" : "", input);
+  for (const Direction direction : {Direction::kOut, Direction::kIn}) {
+    std::string_view label = direction == Direction::kOut ? "sent" : "received";
+    for (const std::string& transfer : latest_transfers(result.trace, direction))
+      packets += fmt::format("{:<10}{}\n", std::exchange(label, ""), transfer);
   }
-  if (const std::optional<Difference>& difference = result.difference) {
+  if (const std::optional<Difference>& difference = result.departure->difference) {
     packets += marked_line("expected", difference->expected, difference->first);
     packets += marked_line("actual", difference->actual, difference->first);
   }
@@ -99,6 +122,7 @@ std::string html_page(const std::vector<SuiteReport>& reports) {
     return std::any_of(report.results.begin(), report.results.end(), is_problem);
   });
   std::string html = std::string(kPageHead) + overview_table(reports);
+  for (const SuiteReport& report : reports) html += causes_section(report);
   html += fmt::format(
       "<input type=\"checkbox\" id=\"problems\"{}> <label for=\"problems\">Problems only</label>\n"
       "<table>\n<thead><tr><th>Case</th><th>Level</th>",

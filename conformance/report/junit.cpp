@@ -18,8 +18,13 @@ struct JunitSuite {
   }
 
   // JUnit has no warning and no known failure: the one passes with a note, the other is skipped.
-  void add(const CaseResult& result) {
-    const std::string message = escape_markup(summary_of(result));
+  void add(const CaseResult& result, const std::vector<Cause>& causes) {
+    std::string message;
+    for (const Cause& cause : causes) {
+      if (std::binary_search(cause.cases.begin(), cause.cases.end(), result.of->id))
+        message += escape_markup(cause.text()) + " ";
+    }
+    message += escape_markup(summary_of(result));
     std::string details;
     for (const std::string& line : explanation_of(result)) details += escape_markup(line) + "\n";
 
@@ -41,6 +46,20 @@ struct JunitSuite {
   }
 };
 
+// They are no tests of their own, or each fault would be counted twice.
+std::string cause_properties(const SuiteReport& report) {
+  std::string xml;
+  for (const Cause& cause : report.causes) {
+    std::string evidence;
+    for (const std::string& line : explanation_of(cause, true))
+      evidence += escape_markup(line) + "\n";
+    xml += fmt::format(R"(      <property name="{}" value="{}">{}</property>)"
+                       "\n",
+                       cause.id, escape_markup(cause.text()), evidence);
+  }
+  return xml.empty() ? xml : "    <properties>\n" + xml + "    </properties>\n";
+}
+
 }  // namespace
 
 std::string junit_xml(const std::vector<SuiteReport>& reports) {
@@ -48,7 +67,7 @@ std::string junit_xml(const std::vector<SuiteReport>& reports) {
       "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"sysexbench\">\n";
   for (const SuiteReport& report : reports) {
     JunitSuite suite;
-    for (const CaseResult& result : report.results) suite.add(result);
+    for (const CaseResult& result : report.results) suite.add(result, report.causes);
     for (const std::string& entry : report.stale) {
       suite.add(fmt::format("known-failures/stale-{}", suite.tests - report.results.size() + 1),
                 fmt::format(R"(<failure type="stale" message="{}"/>)", escape_markup(entry)));
@@ -58,7 +77,7 @@ std::string junit_xml(const std::vector<SuiteReport>& reports) {
         fmt::format(R"(  <testsuite name="{}" tests="{}" failures="{}" errors="{}" skipped="{}">)"
                     "\n{}  </testsuite>\n",
                     escape_markup(report.target), suite.tests, suite.failures, suite.errors,
-                    suite.skipped, suite.cases);
+                    suite.skipped, cause_properties(report) + suite.cases);
   }
   return xml + "</testsuites>\n";
 }

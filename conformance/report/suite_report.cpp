@@ -34,18 +34,31 @@ std::string SuiteReport::tally() const {
   return join(parts, ", ") + known;
 }
 
+std::string SuiteReport::tally_by_input() const {
+  std::array<std::size_t, 2> failures{};
+  for (const CaseResult& result : results)
+    failures[result.is_input_legal ? 0 : 1] += is_failure(result.verdict) ? 1U : 0U;
+  if (failures[0] + failures[1] == 0) return {};
+  return fmt::format("Failures on legal input: {}; on input that no correct host sends: {}",
+                     failures[0], failures[1]);
+}
+
 std::vector<std::string> explanation_of(const CaseResult& result) {
   std::vector<std::string> lines{summary_of(result)};
-  std::string_view label = "sent      ";
-  for (const std::string& input : latest_input(result.trace)) {
-    lines.push_back(std::string(std::exchange(label, "          ")) + input);
+  for (const Direction direction : {Direction::kOut, Direction::kIn}) {
+    std::string_view label = direction == Direction::kOut ? "sent" : "received";
+    for (const std::string& transfer : latest_transfers(result.trace, direction))
+      lines.push_back(fmt::format("{:<10}{}", std::exchange(label, ""), transfer));
   }
-  if (result.difference) {
-    for (std::string& line : difference_lines(*result.difference)) lines.push_back(std::move(line));
+  if (result.departure && result.departure->difference) {
+    for (std::string& line : difference_lines(*result.departure->difference))
+      lines.push_back(std::move(line));
   }
   lines.push_back("rule      " + result.of->rule);
   lines.push_back("harm      " + result.of->harm);
-  lines.push_back(fmt::format("at        {}:{}", result.of->file, result.line));
+  if (!result.of->basis.empty()) lines.push_back("basis     " + result.of->basis);
+  if (!result.of->file.empty())
+    lines.push_back(fmt::format("at        {}:{}", result.of->file, result.line));
   return lines;
 }
 

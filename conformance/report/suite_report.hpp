@@ -1,15 +1,17 @@
 // The results of the suite on one target, and the files that are made of them.
 #pragma once
 
+#include "conformance/causes/cause.hpp"
 #include "conformance/run/runner.hpp"
 
 namespace sysexbench::conformance {
 
 struct SuiteReport {
-  std::string target;
-  Declaration declaration;
-  std::vector<CaseResult> results;
-  std::vector<std::string> stale;  ///< entries of the known-failures file
+  std::string target{};
+  Declaration declaration{};
+  std::vector<CaseResult> results{};
+  std::vector<std::string> stale{};  ///< entries of the known-failures file
+  std::vector<Cause> causes{};       ///< the worst first
 
   std::size_t count(Verdict verdict) const;
   std::size_t known_count() const;
@@ -17,7 +19,12 @@ struct SuiteReport {
 
   /// "212 pass, 1 fail, 3 skip".
   std::string tally() const;
+  /// "Of the failures, 3 are on legal input and 12 on faulty input"; empty if there is none.
+  std::string tally_by_input() const;
 };
+
+/// "legal" or "faulty".
+inline std::string_view name_of_input(bool is_legal) { return is_legal ? "legal" : "faulty"; }
 
 /// What went wrong, where, and the packets, as lines of plain text.
 std::vector<std::string> explanation_of(const CaseResult& result);

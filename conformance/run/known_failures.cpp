@@ -8,6 +8,7 @@ namespace {
 
 constexpr std::string_view kKnownFailuresMagic = "sysexbench-known-failures";
 constexpr std::string_view kKnownFailuresVersion = "1";
+constexpr std::size_t kLongestRemark = 120;
 
 }  // namespace
 
@@ -44,6 +45,8 @@ std::vector<std::string> KnownFailures::stale_entries(
     const std::vector<Case>& suite, const std::vector<CaseResult>& results) const {
   std::vector<std::string> lines;
   for (const Entry& entry : entries_) {
+    // These are the fuzzer's.
+    if (entry.glob.starts_with("cause/")) continue;
     const auto named = std::count_if(
         suite.begin(), suite.end(), [&](const Case& each) { return selects(entry.glob, each.id); });
     std::ptrdiff_t passed = 0;
@@ -64,7 +67,8 @@ std::string KnownFailures::text_for(const std::vector<CaseResult>& results) {
   std::string text = fmt::format("{} {}\n", kKnownFailuresMagic, kKnownFailuresVersion);
   for (const CaseResult& result : results) {
     if (!is_failure(result.verdict)) continue;
-    text += fmt::format("{}  # {}\n", result.of->id, printable(result.of->harm));
+    text += fmt::format("{}  # {}\n", result.of->id,
+                        printable(shortened(summary_of(result), kLongestRemark)));
   }
   return text;
 }

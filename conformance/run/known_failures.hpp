@@ -12,6 +12,7 @@ class KnownFailures {
   /// Throws Error, with file and line, for a mistake.
   KnownFailures(std::string_view text, std::string file);
 
+  bool is_empty() const { return entries_.empty(); }
   bool lists(std::string_view id) const;
 
   /// A line for each entry that no longer holds: all its cases ran and passed, or it names none

@@ -9,9 +9,18 @@
 namespace sysexbench::conformance {
 namespace {
 
-bool fits(const Expectation& expectation, Bytes message) {
+// MIDI 1.0 gives a Note On of velocity 0 the meaning of a Note Off.
+bool is_the_same_release(const Pattern& sent, Bytes message) {
+  return sent.size() == 3 && message.size() == 3 && sent[0] / 16 == 0x9 && sent[2] == 0 &&
+         message[0] == sent[0] - 0x10 && message[1] == sent[1] &&
+         (message[2] == 0 || message[2] == 0x40);
+}
+
+bool fits(const Expectation& expectation, Bytes message, bool is_this_engine) {
   switch (expectation.shape) {
-    case Expectation::Shape::kMessage: return matches(expectation.pattern, message);
+    case Expectation::Shape::kMessage:
+      return matches(expectation.pattern, message) ||
+             (!is_this_engine && is_the_same_release(expectation.pattern, message));
     case Expectation::Shape::kShort: return message[0] != wire::kStart;
     case Expectation::Shape::kAnything: break;
   }
@@ -57,7 +66,8 @@ void Matcher::add(Reply reply) {
 void Matcher::take_reply(Lane& lane) {
   const wire::Message& message = lane.replies[lane.taken].message;
   // MIDI 1.0 lets any device send Active Sensing at any time.
-  const bool may_be_unasked = !is_this_engine_ && message[0] == wire::kActiveSensing;
+  const bool may_be_unasked = lane.replies[lane.taken].needs_no_reason ||
+                              (!is_this_engine_ && message[0] == wire::kActiveSensing);
   next_readings_.clear();
   for (const std::size_t reading : lane.readings) {
     if (may_be_unasked) next_readings_.push_back(reading);
@@ -65,7 +75,7 @@ void Matcher::take_reply(Lane& lane) {
     bool has_optional = false;
     for (std::size_t i = reading; i < lane.items.size(); ++i) {
       const Item& item = lane.items[i];
-      if ((item.is_required || !has_optional) && fits(item.expectation, message)) {
+      if ((item.is_required || !has_optional) && fits(item.expectation, message, is_this_engine_)) {
         const bool is_used_up = item.expectation.shape == Expectation::Shape::kMessage;
         next_readings_.push_back(is_used_up ? i + 1 : i);
         has_optional = true;
@@ -101,11 +111,15 @@ std::optional<Departure> Matcher::shortfall(const ReplyReader& reader) const {
   return std::nullopt;
 }
 
-std::optional<Departure> Matcher::conclude(const ReplyReader& reader) {
+std::optional<Departure> Matcher::take_all(const ReplyReader& reader) {
   for (Lane& lane : lanes_) {
     while (!lane.is_stuck && lane.taken < lane.replies.size()) take_reply(lane);
   }
-  std::optional<Departure> departure = shortfall(reader);
+  return shortfall(reader);
+}
+
+std::optional<Departure> Matcher::conclude(const ReplyReader& reader) {
+  std::optional<Departure> departure = take_all(reader);
   lanes_.clear();
   lane_numbers_ = {};
   return departure;
@@ -119,22 +133,35 @@ Departure Matcher::describe(const Lane& lane, const ReplyReader& reader) {
     const Expectation& missing = due->expectation;
     const Bytes part =
         missing.pattern[0] == wire::kStart ? reader.latest_fragment(missing.cable) : Bytes{};
-    return {Verdict::kFail,
-            fmt::format("{} {} on cable {}", message_text(missing.pattern),
-                        part.empty() ? "did not come" : "did not come whole", missing.cable),
-            compare_packets(packets_for(missing.pattern, missing.cable), part)};
+    return {
+        .text = fmt::format("{} {} on cable {}", message_text(missing.pattern),
+                            part.empty() ? "did not come" : "did not come whole", missing.cable),
+        .difference = compare_packets(packets_for(missing.pattern, missing.cable), part),
+        .symptom = Symptom::kLost};
   }
 
   const Reply& reply = lane.replies[lane.taken];
   const std::string actual = message_text(Pattern(reply.message.begin(), reply.message.end()));
   if (due == lane.items.end()) {
-    return {Verdict::kFail, fmt::format("{} came on cable {} and should not", actual, reply.cable),
-            compare_packets({}, reply.packets)};
+    return {.text = fmt::format("{} came on cable {} and should not", actual, reply.cable),
+            .difference = compare_packets({}, reply.packets),
+            .symptom = Symptom::kSurplus,
+            .surplus = reply.message};
   }
-  return {Verdict::kFail,
-          fmt::format("{} came on cable {} in place of {}", actual, reply.cable,
-                      message_text(due->expectation.pattern)),
-          compare_packets(packets_for(due->expectation.pattern, reply.cable), reply.packets)};
+  const bool is_a_later_one = std::any_of(due + 1, lane.items.end(), [&](const Item& item) {
+    return item.is_required && matches(item.expectation.pattern, reply.message);
+  });
+  const bool is_due_one_behind = std::any_of(
+      lane.replies.begin() + static_cast<std::ptrdiff_t>(lane.taken), lane.replies.end(),
+      [&](const Reply& later) { return matches(due->expectation.pattern, later.message); });
+  return {.text = fmt::format("{} came on cable {} in place of {}", actual, reply.cable,
+                              message_text(due->expectation.pattern)),
+          .difference =
+              compare_packets(packets_for(due->expectation.pattern, reply.cable), reply.packets),
+          .symptom = is_due_one_behind ? Symptom::kSurplus
+                     : is_a_later_one  ? Symptom::kLost
+                                       : Symptom::kChanged,
+          .surplus = is_due_one_behind ? reply.message : ByteVector{}};
 }
 
 }  // namespace sysexbench::conformance

@@ -22,6 +22,9 @@ class Matcher {
   /// What is wrong or missing so far. `reader` knows of a SysEx that came only in part.
   std::optional<Departure> shortfall(const ReplyReader& reader) const;
 
+  /// The same, once all replies so far have been taken.
+  std::optional<Departure> take_all(const ReplyReader& reader);
+
   /// Nothing more is expected: takes all replies, and starts afresh.
   std::optional<Departure> conclude(const ReplyReader& reader);
 

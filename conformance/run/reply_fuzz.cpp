@@ -4,7 +4,9 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace sysexbench::conformance;
-  ReplyReader reader(2, false);
+  const sysexbench::Declaration declaration{.cables = 2, .passes_through = size % 2 == 0};
+  ReplyReader reader(declaration, false, size % 3 == 0 ? ~Breaches() : Breaches());
+  reader.note_input({data, size / 2});
   std::vector<Reply> replies;
   reader.read({data, size}, replies);
   Matcher matcher(false);

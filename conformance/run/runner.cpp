@@ -3,7 +3,7 @@
 #include "conformance/packing.hpp"
 #include "conformance/run/difference.hpp"
 #include "conformance/safety.hpp"
-#include "conformance/vectors/expander.hpp"
+#include "conformance/traits/rewriter.hpp"
 #include "sim/base/text.hpp"
 
 namespace sysexbench::conformance {
@@ -12,7 +12,7 @@ namespace {
 // Steps of the recovery check have no line.
 constexpr std::size_t kRecoveryLine = SIZE_MAX;
 
-void check_recovery(Session& session, const Script& script, const Declaration& declaration) {
+Script recovery_check(const Script& script, const Declaration& declaration) {
   std::array<bool, wire::kCables> is_used{true};
   for (const Step& step : script) {
     wire::visit_packets(step.bytes,
@@ -34,9 +34,50 @@ void check_recovery(Session& session, const Script& script, const Declaration& d
            .line = kRecoveryLine});
     }
   }
-  session.perform({.kind = Step::Kind::kSend, .bytes = packets, .line = kRecoveryLine});
-  for (const Step& step : expectations) session.perform(step);
+  expectations.insert(expectations.begin(),
+                      {.kind = Step::Kind::kSend, .bytes = packets, .line = kRecoveryLine});
+  return expectations;
 }
+
+// A busy machine or a loose cable is not the device's fault.
+RunResult play_patiently(const Run& run, const Subject& subject, CaseResult& result) {
+  RunResult outcome = play(run, subject);
+  if (!subject.abilities().is_real || !outcome.departure || outcome.departure->breach)
+    return outcome;
+  RunResult again = play(run, subject);
+  if (!again.departure && result.verdict == Verdict::kPass)
+    result.text = "it passed at the second try; at the first, " + outcome.departure->text;
+  return again;
+}
+
+void record(CaseResult& result, const Run& run, RunResult outcome) {
+  if (!outcome.departure) return;
+  Departure& departure = *outcome.departure;
+  if (departure.verdict == Verdict::kFail && result.of->level == Level::kShould &&
+      !departure.breaks_transmit_rule)
+    departure.verdict = Verdict::kWarn;
+  if (departure.verdict <= result.verdict) return;
+  const bool is_in_recovery = outcome.line == kRecoveryLine;
+  result.verdict = departure.verdict;
+  result.text = (is_in_recovery ? "in the recovery check, " : "") + departure.text;
+  result.run = run;
+  result.line = is_in_recovery || outcome.line == 0 ? result.of->line : outcome.line;
+  result.departure = std::move(departure);
+  result.trace = std::move(outcome.trace);
+}
+
+std::string obstacle_to(const Run& run, const Subject& subject) {
+  if (!run.obstacle.empty()) return run.obstacle;
+  // A protocol's cases say for themselves whether they write.
+  Script safe = subject.abilities().may_overwrite || !run.needs_echo ? Script{} : run.script;
+  if (keep_to_non_commercial_id(safe))
+    return "it sends SysEx under other ids than 7D; see --overwrite-memory";
+  const bool is_ruled_out =
+      subject.profile == Profile::kLegal && !is_legal(input_of(run, subject), subject);
+  return is_ruled_out ? "it sends what no correct host does" : "";
+}
+
+}  // namespace
 
 RunResult play(const Run& run, const Subject& subject) {
   const Loopback loopback = run.needs_echo ? Loopback::kOn : Loopback::kOff;
@@ -44,35 +85,36 @@ RunResult play(const Run& run, const Subject& subject) {
     for (const Step& step : run.script) session.perform(step);
     const std::size_t line = run.script.empty() ? 0 : run.script.back().line;
     session.perform({.kind = Step::Kind::kResumeReading, .line = line});
-    if (!run.needs_echo) return;
+    if (!run.needs_echo || !subject.declaration.echoes) return;
+    session.settle();
     const auto is_switch = [](const Step& step) { return step.kind == Step::Kind::kLoopback; };
     if (std::any_of(run.script.begin(), run.script.end(), is_switch)) {
       session.perform({.kind = Step::Kind::kLoopback,
                        .amount = static_cast<std::int64_t>(Loopback::kOn),
                        .line = line});
     }
-    check_recovery(session, run.script, subject.declaration);
+    for (const Step& step : recovery_check(run.script, subject.declaration)) session.perform(step);
   });
 }
 
-void record(CaseResult& result, const Run& run, RunResult outcome) {
-  if (!outcome.departure) return;
-  Departure& departure = *outcome.departure;
-  if (departure.verdict == Verdict::kFail && result.of->level == Level::kShould &&
-      !departure.breaks_transmit_rule) {
-    departure.verdict = Verdict::kWarn;
+// Where the run waits for an answer, this waits a moment: the model's expectations are met by then.
+Script input_of(const Run& run, const Subject& subject) {
+  using enum Step::Kind;
+  Script input;
+  const Step moment{.kind = kWait, .amount = 1};
+  bool is_stalled = false;
+  for (const Step& step : run.script) {
+    is_stalled = step.kind == kStopReading || (is_stalled && step.kind != kResumeReading);
+    if (step.kind <= kLoopback) input.push_back(step);
+    if (step.kind > kLoopback && !is_stalled && !input.empty() && input.back().kind == kSend &&
+        subject.abilities().pauses)
+      input.push_back(moment);
   }
-  if (departure.verdict <= result.verdict) return;
-  const bool is_in_recovery = outcome.line == kRecoveryLine;
-  result.verdict = departure.verdict;
-  result.text = (is_in_recovery ? "in the recovery check, " : "") + departure.text;
-  result.values = run.values;
-  result.line = is_in_recovery || outcome.line == 0 ? result.of->line : outcome.line;
-  result.difference = std::move(departure.difference);
-  result.trace = std::move(outcome.trace);
+  if (is_stalled) input.push_back({.kind = kResumeReading});
+  if (run.needs_echo && subject.declaration.echoes)
+    input.push_back(recovery_check(run.script, subject.declaration).front());
+  return input;
 }
-
-}  // namespace
 
 CaseResult run_case(const Case& wanted, const Subject& subject) {
   const Abilities abilities = subject.abilities();
@@ -80,16 +122,12 @@ CaseResult run_case(const Case& wanted, const Subject& subject) {
   std::string obstacle = unmet_need(wanted, subject.declaration, abilities);
   if (obstacle.empty()) {
     expand(wanted, subject.declaration, abilities, [&](const Run& run) {
-      // A protocol's cases say for themselves whether they write.
-      Script safe = abilities.may_overwrite || !run.needs_echo ? Script{} : run.script;
-      if (!run.obstacle.empty() || keep_to_non_commercial_id(safe)) {
-        obstacle = run.obstacle.empty()
-                       ? "it sends SysEx under other ids than 7D; see --overwrite-memory"
-                       : run.obstacle;
+      if (std::string own = obstacle_to(run, subject); !own.empty()) {
+        obstacle = std::move(own);
         return true;
       }
-      ++result.runs;
-      record(result, run, play(run, subject));
+      if (++result.runs == 1) result.is_input_legal = is_legal(input_of(run, subject), subject);
+      record(result, run, play_patiently(run, subject, result));
       return !is_failure(result.verdict);
     });
   }
@@ -97,23 +135,24 @@ CaseResult run_case(const Case& wanted, const Subject& subject) {
     result.verdict = Verdict::kSkip;
     result.text = obstacle.empty() ? "it has no values for this target" : obstacle;
   }
+  if (result.departure) result.is_input_legal = is_legal(input_of(result.run, subject), subject);
   // What went wrong may outlast a reset, and must not cost the next case its verdict.
   if (is_failure(result.verdict)) subject.target->restart();
   return result;
 }
 
 std::string summary_of(const CaseResult& result) {
-  return result.values.empty() ? result.text
-                               : fmt::format("with {}: {}", result.values, result.text);
+  return result.run.values.empty() ? result.text
+                                   : fmt::format("with {}: {}", result.run.values, result.text);
 }
 
-std::vector<std::string> latest_input(const Trace& trace) {
+std::vector<std::string> latest_transfers(const Trace& trace, Direction direction) {
   constexpr std::size_t kLines = 4;
   constexpr std::size_t kBytesShown = 20;
   std::vector<std::string> lines;
   for (auto crossing = trace.rbegin(); crossing != trace.rend() && lines.size() < kLines;
        ++crossing) {
-    if (crossing->direction != Direction::kOut) continue;
+    if (crossing->direction != direction) continue;
     const Bytes bytes = crossing->bytes;
     std::string text = crossing->kind == Transfer::Kind::kReset ? "(bus reset)"
                        : bytes.empty()                          ? "(empty transfer)"

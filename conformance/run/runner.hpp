@@ -2,7 +2,7 @@
 #pragma once
 
 #include "conformance/run/session.hpp"
-#include "conformance/vectors/vector_file.hpp"
+#include "conformance/vectors/expander.hpp"
 
 namespace sysexbench::conformance {
 
@@ -14,9 +14,10 @@ struct CaseResult {
   bool is_known = false;  ///< a failure that the known-failures file lists
 
   // Of the run that went wrong.
-  std::string values{};
+  Run run{};
+  bool is_input_legal = true;
+  std::optional<Departure> departure{};
   std::size_t line = 0;
-  std::optional<Difference> difference{};
   Trace trace{};
 };
 
@@ -24,10 +25,21 @@ struct CaseResult {
 /// Throws Error for a mistake in the case.
 CaseResult run_case(const Case& wanted, const Subject& subject);
 
+/// One run, with that check of recovery.
+RunResult play(const Run& run, const Subject& subject);
+/// All that play() sends.
+Script input_of(const Run& run, const Subject& subject);
+
+/// A warning about a way of packing. It needs no search for a cause.
+inline bool is_only_a_habit(const CaseResult& result) {
+  return result.verdict == Verdict::kWarn && result.departure &&
+         result.departure->breach == Breach::kHabit;
+}
+
 /// "with n=7: …", or the text alone.
 std::string summary_of(const CaseResult& result);
 
-/// The last few transfers to the target, a line each.
-std::vector<std::string> latest_input(const Trace& trace);
+/// The last few transfers in one direction, a line each.
+std::vector<std::string> latest_transfers(const Trace& trace, Direction direction);
 
 }  // namespace sysexbench::conformance

@@ -25,7 +25,7 @@ TEST(Runner, FailsWhatIsMissingWrongOrExtra) {
             "fail C0 01 came on cable 0 in place of C0 02");
   EXPECT_EQ(outcome(Rig("sim"), "each n in 1..3\nsend @1 C0 {n}\nmaybe @1 C0 01\nexpect nothing"),
             "fail with n=2: C0 02 came on cable 1 and should not");
-  EXPECT_THAT(outcome(Rig("sim"), "send F8"), HasSubstr("fail in the recovery check, F8 came"));
+  EXPECT_THAT(outcome(Rig("sim"), "send F8"), HasSubstr("fail F8 came"));
 }
 
 TEST(Runner, OrderCountsWithinACableOnly) {
@@ -56,7 +56,7 @@ TEST(Runner, AMissedShouldWarnsButABrokenTransmitRuleFails) {
 TEST(Runner, MarksTheFirstDifference) {
   Rig rig(Flaw::kZeroDataTakenForPadding);
   const CaseResult result = rig.run_steps("echo F0 7D 01 00 00 00 F7");
-  EXPECT_THAT(difference_lines(result.difference.value()),
+  EXPECT_THAT(difference_lines(result.departure.value().difference.value()),
               ElementsAre("expected  04 F0 7D 01 / 04 00 00 00 / 05 F7 00 00",
                           "actual    04 F0 7D 01 / 05 F7 00 00", "                        ^^"));
   EXPECT_EQ(result.line, 6U);
@@ -80,7 +80,8 @@ TEST(TransmitRules, EachIsChecked) {
       {"0F C0 00 00 / 0F 01 00 00", "warn it sent a message byte by byte"},
   };
   for (const auto& [packets, expected] : breaches) {
-    ReplyReader reader(2, false);
+    const Declaration declaration{.cables = 2};
+    ReplyReader reader(declaration, false);
     std::vector<Reply> replies;
     reader.read(hex(packets), replies);
     const Departure breach = reader.breach().value_or(Departure{Verdict::kPass, ""});

@@ -1,5 +1,7 @@
 #include "conformance/run/session.hpp"
 
+#include <numeric>
+
 #include "conformance/run/difference.hpp"
 #include "conformance/timing.hpp"
 #include "sim/base/packetizer.hpp"
@@ -19,6 +21,7 @@ RunResult Session::run(const Subject& subject, Loopback loopback,
     session.perform({.kind = Step::Kind::kResumeReading, .line = session.line_});
     session.perform({.kind = Step::Kind::kExpectNothing, .line = session.line_});
     session.check_whole_run();
+    session.check_probe();
   } catch (const TargetFailure& failure) {
     const bool is_crash = failure.kind() == TargetFailure::Kind::kCrash;
     session.depart(Departure{is_crash ? Verdict::kCrash : Verdict::kHang, failure.what()});
@@ -26,13 +29,28 @@ RunResult Session::run(const Subject& subject, Loopback loopback,
   return std::move(session.result_);
 }
 
+Trace Session::observe(const Subject& subject, const Script& script) {
+  constexpr Millis kAfterwards{50};
+  return run(subject, Loopback::kOn,
+             [&](Session& session) {
+               session.only_observes_ = true;
+               for (const Step& step : script) session.perform(step);
+               session.perform({.kind = Step::Kind::kResumeReading});
+               session.perform({.kind = Step::Kind::kWait, .amount = kAfterwards.count()});
+             })
+      .trace;
+}
+
 Session::Session(const Subject& subject, Loopback loopback)
-    : target_(subject.target),
+    : subject_(&subject),
+      target_(subject.target),
       declaration_(&subject.declaration),
       abilities_(target_->abilities()),
       loopback_(loopback),
-      reader_(declaration_->cables, declaration_->is_this_engine() && abilities_.raw_packets),
+      reader_(*declaration_, declaration_->is_this_engine() && abilities_.raw_packets,
+              subject.forgiven),
       matcher_(declaration_->is_this_engine()),
+      is_judged_by_probe_(loopback != Loopback::kOff && !declaration_->echoes),
       started_at_(target_->now()) {}
 
 void Session::perform(const Step& step) {
@@ -61,13 +79,28 @@ void Session::perform(const Step& step) {
     case kExpectNothing: return expect_nothing_more();
     case kExpectTaken: return expect_taken();
     case kExpectTransfer: return expect_transfer(step.bytes);
+    case kExpectShortTransfer: return expect_short_transfer();
+    case kOnlyWhole:
+      begun_before_whole_.emplace();
+      sysex_since_whole_ = {};
+      for (std::size_t cable = 0; cable < wire::kCables; ++cable)
+        (*begun_before_whole_)[cable] = reader_.sysex_begun(cable);
+      return;
     case kWithin: deadline_ = target_->now() + Millis(step.amount) + abilities_.tolerance; return;
   }
 }
 
 void Session::expect(Expectation expectation) {
+  if (is_judged_by_probe_) return;
   has_unchecked_ = true;
   matcher_.expect(std::move(expectation));
+}
+
+void Session::settle() {
+  if (has_unchecked_) await_expected();
+  if (has_failed()) return;
+  target_->wait(Millis{2});
+  depart(matcher_.take_all(reader_));
 }
 
 // A target that cannot be reset may still have its loopback on.
@@ -165,7 +198,32 @@ void Session::expect_taken() {
   deadline_.reset();
 }
 
+void Session::expect_short_transfer() {
+  if (wait_for([this] { return !ends_on_full_transfer_; }, kQuietTime + abilities_.tolerance))
+    return;
+  depart(Departure{.verdict = declaration_->is_this_engine() ? Verdict::kFail : Verdict::kWarn,
+                   .text = "no empty transfer followed a last full one, so a host may hold it back",
+                   .breaks_transmit_rule = true,
+                   .breach = Breach::kHabit});
+}
+
+// What it makes of the input is its own affair, but it has to be itself afterwards.
+void Session::check_probe() {
+  if (!std::exchange(is_judged_by_probe_, false) || has_failed() || subject_->probe_answers.empty())
+    return;
+  for (const Expectation& answer : subject_->probe_answers) {
+    expect({Demand::kMaybe, answer.cable, Expectation::Shape::kAnything});
+    expect(answer);
+  }
+  send(packetize(Cable{0}, declaration_->probe));
+  await_expected();
+  if (has_failed() && !result_.departure->breach)
+    result_.departure->text =
+        "it no longer answers the probe as before: " + result_.departure->text;
+}
+
 void Session::expect_transfer(Bytes expected) {
+  if (is_judged_by_probe_) return;
   const Trace& trace = result_.trace;
   const auto has_come = [&] {
     while (transfers_checked_ < trace.size() &&
@@ -185,18 +243,34 @@ void Session::expect_transfer(Bytes expected) {
 }
 
 void Session::check_whole_run() {
-  if (ends_on_full_transfer_ && declaration_->is_this_engine() && abilities_.raw_packets) {
-    depart(
-        Departure{Verdict::kFail, "no empty transfer followed a last one of 64 bytes", {}, true});
-  }
-  // A stack that streams may have begun to echo what is then dropped, but only once.
+  if (declaration_->is_this_engine() && abilities_.raw_packets) expect_short_transfer();
+  if (is_judged_by_probe_ || declaration_->passes_through) return;
   for (std::size_t cable = 0; cable < declaration_->cables; ++cable) {
-    if (reader_.fragments(cable) == 0 || reader_.sysex_begun(cable) <= starts_sent_[cable])
-      continue;
-    depart(Departure{Verdict::kFail,
-                     fmt::format("it sent the start of a SysEx too many on cable {}", cable),
-                     compare_packets({}, reader_.latest_fragment(cable)), true});
+    const std::size_t begun = reader_.sysex_begun(cable);
+    if (reader_.fragments(cable) == 0) continue;
+    const Difference fragment = compare_packets({}, reader_.latest_fragment(cable));
+    // A stack that streams may have begun to echo what is then dropped, but only once.
+    if (begun > starts_sent_[cable] + starts_sent_elsewhere() &&
+        !subject_->forgiven[static_cast<std::size_t>(Breach::kStartTooMany)]) {
+      depart(Departure{Verdict::kFail,
+                       fmt::format("it sent the start of a SysEx too many on cable {}", cable),
+                       fragment, true, Breach::kStartTooMany});
+    }
+    if (begun_before_whole_ && begun - (*begun_before_whole_)[cable] > sysex_since_whole_[cable]) {
+      depart(Departure{
+          .text =
+              "it kept the beginning of a dropped SysEx, and sent it with the next as one message",
+          .difference = fragment,
+          .symptom = Symptom::kChanged});
+    }
   }
+}
+
+// A stack may take a cable that it does not have for one that it has.
+std::size_t Session::starts_sent_elsewhere() const {
+  if (declaration_->is_this_engine()) return 0;
+  return std::accumulate(starts_sent_.begin() + static_cast<std::ptrdiff_t>(declaration_->cables),
+                         starts_sent_.end(), std::size_t{0});
 }
 
 void Session::on_transfer(const Transfer& transfer) {
@@ -213,6 +287,7 @@ void Session::on_transfer(const Transfer& transfer) {
   if (transfer.direction == Direction::kOut) {
     result_.packets += std::max<std::size_t>(transfer.bytes.size() / 4, 1);
     held_ += transfer.time - std::exchange(waiting_since_, transfer.time);
+    reader_.note_input(transfer.bytes);
     wire::visit_packets(transfer.bytes, [this](const wire::EventPacket& packet) {
       for (const std::uint8_t byte : packet.bytes) {
         if (byte == wire::kStart) ++starts_sent_[packet.cable()];
@@ -224,11 +299,14 @@ void Session::on_transfer(const Transfer& transfer) {
     return;
   }
 
-  ends_on_full_transfer_ = transfer.bytes.size() == wire::kFullTransfer;
+  ends_on_full_transfer_ = transfer.bytes.size() == declaration_->max_transfer;
   reader_.read(transfer.bytes, replies_);
   if (reader_.breach()) depart(reader_.breach());
   if (transfer.bytes.size() > 4) latest_traffic_at_ = transfer.time;  // not for a lone clock
-  for (Reply& reply : replies_) matcher_.add(std::move(reply));
+  for (Reply& reply : replies_) {
+    if (reply.message[0] == wire::kStart) ++sysex_since_whole_[reply.cable];
+    if (!is_judged_by_probe_) matcher_.add(std::move(reply));
+  }
   replies_.clear();
 
   constexpr std::uint64_t kUnaskedBytes = 200'000;
@@ -241,12 +319,16 @@ void Session::on_transfer(const Transfer& transfer) {
 
 void Session::on_event(const Event& event) {
   if (event.type != EventType::kFinding) return;
-  depart(Departure{Verdict::kFail, std::string(event.text), {}, true});
+  const bool is_delivery = event.kind == kBadDelivery;
+  depart(Departure{.text = std::string(event.text),
+                   .breaks_transmit_rule = !is_delivery,
+                   .symptom = is_delivery ? Symptom::kGarbled : Symptom::kOther});
 }
 
 // A failure replaces a warning, and nothing replaces a failure.
 void Session::depart(std::optional<Departure> departure) {
-  if (!departure || has_failed() || departure->verdict == result_.verdict()) return;
+  if (only_observes_ || !departure || has_failed() || departure->verdict == result_.verdict())
+    return;
   result_.departure = std::move(departure);
   result_.line = line_;
 }

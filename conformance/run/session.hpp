@@ -3,23 +3,13 @@
 #include <functional>
 
 #include "conformance/run/matcher.hpp"
+#include "conformance/run/subject.hpp"
 #include "conformance/script.hpp"
-#include "sim/target/target.hpp"
 
 namespace sysexbench::conformance {
 
-/// A target, with what it is held to.
-struct Subject {
-  Target* target = nullptr;
-  Declaration declaration;
-  bool has_leave_to_overwrite = false;  ///< from the owner of a real device
-
-  Abilities abilities() const {
-    Abilities abilities = target->abilities();
-    abilities.may_overwrite = abilities.may_overwrite || has_leave_to_overwrite;
-    return abilities;
-  }
-};
+/// The kind of a finding about what a stack has handed its application.
+inline constexpr std::string_view kBadDelivery = "bad-delivery";
 
 struct RunResult {
   std::optional<Departure> departure;
@@ -41,9 +31,14 @@ class Session final : TargetListener {
   static RunResult run(const Subject& subject, Loopback loopback,
                        const std::function<void(Session&)>& drive);
 
+  /// Plays all the steps, whatever comes of them.
+  static Trace observe(const Subject& subject, const Script& script);
+
   void on_delivery(Delivery delivery) { delivery_ = std::move(delivery); }
   void perform(const Step& step);
   void expect(Expectation expectation);
+  /// Lets what waits for the next frame come, and blames it on the steps so far.
+  void settle();
 
   bool has_failed() const { return is_failure(result_.verdict()); }
   bool is_in_long_stall() const;
@@ -66,11 +61,15 @@ class Session final : TargetListener {
   void expect_nothing_more();
   void expect_taken();
   void expect_transfer(Bytes expected);
+  void expect_short_transfer();
+  void check_probe();
   void check_whole_run();
+  std::size_t starts_sent_elsewhere() const;
   bool wait_for(const std::function<bool()>& condition, Duration patience);
   Duration patience() const;
   void depart(std::optional<Departure> departure);
 
+  const Subject* subject_;
   Target* target_;
   const Declaration* declaration_;
   Abilities abilities_;
@@ -82,6 +81,8 @@ class Session final : TargetListener {
   std::vector<Reply> replies_;
 
   std::size_t line_ = 0;
+  bool is_judged_by_probe_;
+  bool only_observes_ = false;
   bool is_setting_up_ = false;
   bool has_unchecked_ = false;
   std::optional<Duration> stalled_at_;
@@ -94,6 +95,8 @@ class Session final : TargetListener {
   std::size_t transfers_checked_ = 0;
   bool ends_on_full_transfer_ = false;
   std::array<std::size_t, wire::kCables> starts_sent_{};
+  std::optional<std::array<std::size_t, wire::kCables>> begun_before_whole_;
+  std::array<std::size_t, wire::kCables> sysex_since_whole_{};
 };
 
 }  // namespace sysexbench::conformance

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bitset>
 #include <optional>
 #include <string>
 #include <vector>
@@ -29,12 +30,34 @@ struct Difference {
   std::size_t first = 0;  ///< the first entry in which they differ
 };
 
+/// A transmit rule that was broken.
+enum class Breach : std::uint8_t {
+  kPartOfAPacket,
+  kUndeclaredCable,
+  kReservedCin,
+  kDirtyPadding,
+  kNoStatus,
+  kWrongCin,
+  kDataAbove7F,
+  kMisfitSysex,
+  kMessageInSysex,
+  kSysexWithoutStart,
+  kStartTooMany,
+  kHabit,  ///< a way of packing that most hosts put up with
+};
+using Breaches = std::bitset<static_cast<std::size_t>(Breach::kHabit) + 1>;
+
+enum class Symptom : std::uint8_t { kOther, kLost, kSurplus, kChanged, kGarbled };
+
 /// The first way in which a target departed from what was asked of it.
 struct Departure {
   Verdict verdict = Verdict::kFail;
   std::string text;
   std::optional<Difference> difference{};
   bool breaks_transmit_rule = false;  ///< which binds whatever the level of the case
+  std::optional<Breach> breach{};
+  Symptom symptom = Symptom::kOther;
+  ByteVector surplus{};  ///< the message that should not have come
 };
 
 struct Crossing {

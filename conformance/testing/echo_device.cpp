@@ -10,7 +10,8 @@ constexpr std::size_t kOutputPackets = 128;
 
 }  // namespace
 
-EchoDevice::EchoDevice(Flaw flaw, Choices choices) : flaw_(flaw), choices_(std::move(choices)) {
+EchoDevice::EchoDevice(std::vector<Flaw> flaws, Choices choices)
+    : flaws_(std::move(flaws)), choices_(std::move(choices)) {
   if (has(Flaw::kOverwritesUnreadInput)) choices_.transfers_per_milli = 2;
   if (has(Flaw::kEncoderStuckInSysex)) choices_.gives_up_output = true;
 }
@@ -34,12 +35,13 @@ bool EchoDevice::out(Bytes transfer) {
 
 std::optional<Bytes> EchoDevice::in() {
   read_at_ = now_;
+  const bool was_full = in_flight_.size() == choices_.declaration.max_transfer;
   in_flight_.clear();
   for (std::size_t i = 0; i < choices_.packets_per_transfer && !output_.empty(); ++i) {
     wire::put_packet(in_flight_, output_.front());
     output_.pop_front();
   }
-  return in_flight_.empty() ? std::nullopt : std::optional<Bytes>(in_flight_);
+  return in_flight_.empty() && !was_full ? std::nullopt : std::optional<Bytes>(in_flight_);
 }
 
 void EchoDevice::tick(Duration duration) {
@@ -77,6 +79,7 @@ void EchoDevice::reset() {
     state = {.sysex = {}, .running = is_kept ? Message{state.running[0]} : Message{}};
   }
   latest_transfer_.clear();
+  in_flight_.clear();
   input_.clear();
   output_.clear();
   is_deaf_ = false;
@@ -88,7 +91,17 @@ Duration EchoDevice::quiet_for() const {
   return (now_ - read_at_) / 4;
 }
 
-void EchoDevice::echo(const Message& message) {
+void EchoDevice::echo(Message message) {
+  const std::optional<Duration> before = std::exchange(latest_message_at_, now_);
+  if (before && now_ - *before < choices_.least_pause) return;
+  if (!choices_.identity.empty()) {
+    if (message != Message{0xF0, 0x7E, 0x7F, 0x06, 0x01, 0xF7}) return;
+    message = choices_.identity;
+  }
+  if (!choices_.announcement.empty() && !wire::is_real_time(message[0]) && ++messages_ % 3 == 0)
+    echo_sysex(choices_.announcement);
+  if (choices_.echoes_release_as_note_off && message[0] / 16 == 0x9 && message[2] == 0)
+    message[0] -= 0x10;
   if (has(Flaw::kBufferChangesInFlight) && std::exchange(was_busy_, false)) output_.clear();
   if (message[0] == wire::kStart) return echo_sysex(message);
   const bool is_as_sysex = is_encoder_stuck_ && !wire::is_real_time(message[0]);

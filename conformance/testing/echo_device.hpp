@@ -1,4 +1,4 @@
-// Test support: a USB-MIDI stack that owes nothing to the core, and can be given one flaw.
+// Test support: a USB-MIDI stack that owes nothing to the core, and can be given flaws.
 #pragma once
 
 #include <deque>
@@ -11,13 +11,13 @@ namespace sysexbench::testing {
 
 class EchoDevice final : public Device {
  public:
-  explicit EchoDevice(Flaw flaw, Choices choices = {});
+  explicit EchoDevice(std::vector<Flaw> flaws, Choices choices = {});
 
   bool out(Bytes transfer) override;
   std::optional<Bytes> in() override;
   void tick(Duration duration) override;
   void reset() override;
-  void restart() override { *this = EchoDevice(flaw_, choices_); }
+  void restart() override { *this = EchoDevice(flaws_, choices_); }
   Duration quiet_for() const override;
   std::optional<Declaration> declaration() const override { return choices_.declaration; }
 
@@ -32,7 +32,9 @@ class EchoDevice final : public Device {
     std::size_t room_lost = 0;
   };
 
-  bool has(Flaw flaw) const { return flaw_ == flaw; }
+  bool has(Flaw flaw) const {
+    return std::find(flaws_.begin(), flaws_.end(), flaw) != flaws_.end();
+  }
 
   // echo_device_input.cpp
   void parse(Bytes transfer);
@@ -45,12 +47,12 @@ class EchoDevice final : public Device {
   Parser& parser() { return parsers_[has(Flaw::kCablesShareState) ? 0 : cable_]; }
 
   // echo_device.cpp
-  void echo(const Message& message);
+  void echo(Message message);
   void echo_sysex(const Message& message);
   void queue(int cin, Bytes bytes);
   bool is_stuck() const { return !output_.empty() && now_ - read_at_ > Millis{500}; }
 
-  Flaw flaw_;
+  std::vector<Flaw> flaws_;
   Choices choices_;
   std::array<Parser, conformance::wire::kCables> parsers_;
   std::deque<ByteVector> input_;
@@ -62,6 +64,8 @@ class EchoDevice final : public Device {
   ByteVector latest_transfer_;
   Duration now_{};
   Duration read_at_{};
+  std::optional<Duration> latest_message_at_;
+  std::size_t messages_ = 0;
   bool is_deaf_ = false;
   bool was_busy_ = false;
   bool is_encoder_stuck_ = false;

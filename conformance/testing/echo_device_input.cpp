@@ -27,7 +27,8 @@ void EchoDevice::parse(Bytes transfer) {
 }
 
 void EchoDevice::parse(const EventPacket& packet) {
-  cable_ = packet.cable();
+  if (choices_.forwards_packets) return output_.push_back(packet);
+  cable_ = choices_.takes_any_cable_for_the_first ? 0 : packet.cable();
   if (cable_ >= choices_.declaration.cables) return;
   const int cin = packet.cin();
   const std::uint8_t first = packet.bytes[0];
@@ -75,6 +76,7 @@ void EchoDevice::take_status(std::uint8_t status, int cin) {
   state.running.clear();
   if (status == wire::kStart) {
     if (has(Flaw::kSecondF0Appended) && !state.sysex.empty()) return;
+    if (has(Flaw::kSecondF0KeptInside)) return take_sysex_byte(status);
     if (has(Flaw::kRestartOnHighCableLeaksRoom) && cable_ >= 2 && !state.sysex.empty())
       state.room_lost = 1;
     state.sysex.clear();

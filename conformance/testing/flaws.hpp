@@ -24,6 +24,7 @@ enum class Flaw : std::uint8_t {
   kPaddingLosesMessageBefore,
   kZeroDataTakenForPadding,
   kSecondF0Appended,
+  kSecondF0KeptInside,
   kDeafAfterStrayF0,
   kWaitsForEver,
   kCutMessageShownAsWhole,
@@ -64,6 +65,12 @@ struct Choices {
   bool ignores_undefined_real_time = false;
   bool checks_timeout_on_ticks_only = false;
   bool sends_active_sensing = false;
+  bool echoes_release_as_note_off = false;
+  bool takes_any_cable_for_the_first = false;
+  bool forwards_packets = false;
+  ByteVector announcement{};  ///< a SysEx of its own, after every third message
+  ByteVector identity{};  ///< if not empty, it echoes nothing and answers an identity request so
+  Millis least_pause{};   ///< a message that comes sooner after another is lost
   bool gives_up_output = false;  ///< when it has been left unread for half a second
 };
 

@@ -1,7 +1,8 @@
 // Test support: a device on a bus of its own, ready for the suite or the fuzzer.
 #pragma once
 
-#include "conformance/report/suite_report.hpp"
+#include "conformance/fuzz/fuzzer.hpp"
+#include "conformance/suite.hpp"
 #include "conformance/testing/echo_device.hpp"
 #include "conformance/vectors/library.hpp"
 #include "sim/backends/open_target.hpp"
@@ -16,13 +17,17 @@ class Rig {
       : target(std::move(opened)), subject{target.get(), learn_declaration(*target)} {}
   explicit Rig(std::string_view name, const TargetOptions& options = {})
       : Rig(open_target(name, options)) {}
-  explicit Rig(Flaw flaw, const Choices& choices = {})
-      : Rig(std::make_unique<VirtualBus>(std::make_unique<EchoDevice>(flaw, choices))) {}
+  explicit Rig(Flaw flaw, const Choices& choices = {}) : Rig(std::vector{flaw}, choices) {}
+  explicit Rig(const std::vector<Flaw>& flaws, const Choices& choices = {})
+      : Rig(std::make_unique<VirtualBus>(std::make_unique<EchoDevice>(flaws, choices))) {}
 
   conformance::SuiteReport run(const std::vector<conformance::Case>& cases) const {
-    conformance::SuiteReport report{"rig", subject.declaration, {}, {}};
-    for (const conformance::Case& each : cases) report.results.push_back(run_case(each, subject));
-    return report;
+    return run_suite(cases, conformance::Sides(subject));
+  }
+
+  conformance::FuzzReport fuzz(const conformance::FuzzPlan& plan,
+                               const conformance::FuzzProgress& progress = {}) const {
+    return conformance::fuzz(conformance::Sides(subject), plan, progress);
   }
 
   /// Of one case that consists of `steps`.
@@ -53,6 +58,34 @@ inline std::vector<std::string> problems_in(const conformance::SuiteReport& repo
         fmt::format("{} {}: {}", name_of(result.verdict), result.of->id, summary_of(result)));
   }
   return lines;
+}
+
+inline std::vector<std::string> texts_of(const std::vector<conformance::Cause>& causes) {
+  std::vector<std::string> texts(causes.size());
+  std::transform(causes.begin(), causes.end(), texts.begin(),
+                 std::mem_fn(&conformance::Cause::text));
+  return texts;
+}
+
+inline std::string evidence_of(const std::vector<conformance::Cause>& causes) {
+  std::string text;
+  for (const conformance::Cause& cause : causes)
+    text += cause.text() + "\n" + join(explanation_of(cause), "\n") + "\n";
+  return text;
+}
+
+/// The failures that no cause lists.
+inline std::vector<std::string> unexplained_in(const conformance::SuiteReport& report) {
+  std::vector<std::string> ids;
+  for (const conformance::CaseResult& result : report.results) {
+    const auto lists_it = [&](const conformance::Cause& cause) {
+      return std::count(cause.cases.begin(), cause.cases.end(), result.of->id) != 0;
+    };
+    if (is_failure(result.verdict) &&
+        std::none_of(report.causes.begin(), report.causes.end(), lists_it))
+      ids.push_back(result.of->id);
+  }
+  return ids;
 }
 
 }  // namespace sysexbench::testing

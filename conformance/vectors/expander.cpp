@@ -90,6 +90,11 @@ class Sweeper {
 
 }  // namespace
 
+std::string protocol_of(const Case& wanted) {
+  const auto need = std::find_if(wanted.needs.begin(), wanted.needs.end(), is_protocol_need);
+  return need == wanted.needs.end() ? "" : to_lower(words_of(need->rest).back());
+}
+
 std::string unmet_need(const Case& wanted, const Declaration& declaration,
                        const Abilities& abilities) {
   if (wanted.level == Level::kEngine && !declaration.is_this_engine()) {
@@ -102,7 +107,10 @@ std::string unmet_need(const Case& wanted, const Declaration& declaration,
     if (!lack.empty()) return lack;
   }
   const bool needs_echo = std::none_of(wanted.needs.begin(), wanted.needs.end(), is_protocol_need);
-  return needs_echo && !declaration.echoes ? "the target does not echo" : "";
+  if (!needs_echo || declaration.echoes) return "";
+  if (declaration.probe.empty())
+    return "the target does not echo; declare a probe=HEX that it answers";
+  return wanted.level == Level::kEngine ? "the target does not echo" : "";
 }
 
 void expand(const Case& wanted, const Declaration& declaration, const Abilities& abilities,

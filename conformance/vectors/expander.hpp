@@ -12,11 +12,14 @@ namespace sysexbench::conformance {
 
 /// A case is run once for each combination of its `each` values.
 struct Run {
-  std::string values;  ///< "cable=2, n=7"
-  Script script;
-  std::string obstacle;    ///< why this target cannot do it; empty if it can
+  std::string values{};  ///< "cable=2, n=7"
+  Script script{};
+  std::string obstacle{};  ///< why this target cannot do it; empty if it can
   bool needs_echo = true;  ///< false in a case for a protocol
 };
+
+/// Empty for a case that needs none.
+std::string protocol_of(const Case& wanted);
 
 /// What the case needs and the target lacks, if anything.
 std::string unmet_need(const Case& wanted, const Declaration& declaration,

@@ -134,7 +134,8 @@ void ScriptBuilder::perform_line(const Statement& statement) {
       perform_control(keyword, line)) {
     return line.require_end();
   }
-  constexpr std::array<std::string_view, 5> kHeading{"level", "rule", "harm", "needs", "each"};
+  constexpr std::array<std::string_view, 6> kHeading{"level", "basis", "rule",
+                                                     "harm",  "needs", "each"};
   if (place_in(kHeading, keyword)) throw Error("'{}' belongs before the first step", keyword);
   throw Error("'{}' is not a step; the usual ones are send, packets, echo, expect and wait",
               shortened(keyword));
@@ -179,6 +180,7 @@ bool ScriptBuilder::perform_expect(std::string_view keyword, LineReader& line) {
     add({.kind = Step::Kind::kExpectNothing});
   } else if (keyword == "expect" && line.take_word("taken")) {
     add({.kind = Step::Kind::kExpectTaken});
+
   } else {
     if (is_optional && line.take_word("short")) {
       expectation.shape = Expectation::Shape::kShort;
@@ -204,6 +206,11 @@ bool ScriptBuilder::perform_control(std::string_view keyword, LineReader& line) 
   } else if (keyword == "stop-reading" || keyword == "resume-reading") {
     require(abilities_.stalls, "leave its output unread");
     add({.kind = keyword == "stop-reading" ? kStopReading : kResumeReading});
+  } else if (keyword == "expect-short-transfer") {
+    require(abilities_.raw_packets, "show its transfers");
+    add({.kind = kExpectShortTransfer});
+  } else if (keyword == "only-whole") {
+    add({.kind = kOnlyWhole});
   } else if (keyword == "read") {
     add({.kind = kRead, .amount = line.expression("the number of transfers", 1, 16)});
   } else if (keyword == "reset") {

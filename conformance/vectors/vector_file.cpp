@@ -15,7 +15,9 @@ constexpr std::array<std::string_view, 3> kLevelNames{"must", "should", "engine"
 constexpr std::size_t kDeepestBlock = 16;
 constexpr std::size_t kLongestTitle = 5;
 
-bool is_prose(std::string_view keyword) { return keyword == "rule" || keyword == "harm"; }
+bool is_prose(std::string_view keyword) {
+  return keyword == "rule" || keyword == "harm" || keyword == "basis";
+}
 
 std::string_view without_comment(std::string_view text) {
   bool is_quoted = false;
@@ -49,7 +51,13 @@ class FileParser {
 
   std::vector<Case> parse() {
     read_version();
-    for (; is_at("needs") || is_at("each"); ++next_) add_condition(common_);
+    for (; is_at("needs") || is_at("each") || is_at("basis"); ++next_) {
+      if (is_at("basis")) {
+        common_basis_ += (common_basis_.empty() ? "" : " ") + statements_[next_].rest;
+      } else {
+        add_condition(common_);
+      }
+    }
     std::vector<Case> cases;
     while (!is_at_end()) cases.push_back(read_case());
     if (cases.empty()) fail(statements_.back().line, "there is no case after this line");
@@ -98,6 +106,7 @@ class FileParser {
     made.file = file_;
     made.line = head.line;
     read_heading(made);
+    if (made.basis.empty() && made.level == Level::kMust) made.basis = common_basis_;
     made.steps = read_steps(0);
     if (is_at("end")) fail(statements_[next_].line, "this 'end' closes nothing");
     if (made.steps.empty()) fail(head.line, fmt::format("the case {} has no steps", made.id));
@@ -123,7 +132,7 @@ class FileParser {
         if (std::exchange(has_level, true)) fail(statement.line, "the case has a level already");
         made.level = static_cast<Level>(name - kLevelNames.begin());
       } else if (is_prose(statement.keyword)) {
-        std::string& prose = is_at("rule") ? made.rule : made.harm;
+        std::string& prose = is_at("rule") ? made.rule : is_at("harm") ? made.harm : made.basis;
         prose += (prose.empty() ? "" : " ") + statement.rest;
       } else if (is_at("needs") || is_at("each")) {
         add_condition(made);
@@ -157,6 +166,7 @@ class FileParser {
   std::vector<Statement> statements_;
   const std::string& file_;
   Case common_;  // what stands above the first case holds for all
+  std::string common_basis_;
   std::size_t next_ = 0;
 };
 

@@ -30,6 +30,7 @@ struct Case {
   Level level = Level::kMust;
   std::string rule;
   std::string harm;
+  std::string basis;  ///< the standard or the host that demands it
   std::string file;
   std::size_t line = 0;
 

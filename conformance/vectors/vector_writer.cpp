@@ -35,6 +35,8 @@ std::string step_text(const Step& step) {
     case kExpectNothing: return "expect nothing";
     case kExpectTaken: return "expect taken";
     case kExpectTransfer: return "expect-transfer" + packets;
+    case kExpectShortTransfer: return "expect-short-transfer";
+    case kOnlyWhole: return "only-whole";
     case kWithin: break;
   }
   return fmt::format("within {}", step.amount);

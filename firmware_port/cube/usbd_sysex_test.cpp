@@ -107,8 +107,7 @@ TEST(CubeClass, PassesTheSuiteAndTheFuzzer) {
   const conformance::SuiteReport report = rig.run(shipped_cases());
   EXPECT_THAT(problems_in(report), ::testing::IsEmpty());
   EXPECT_GE(report.count(conformance::Verdict::kPass), 250U);
-  for (const auto& failure : fuzz(rig.subject, {.cases = 500}).failures)
-    ADD_FAILURE() << failure.vector();
+  for (const auto& failure : rig.fuzz({.cases = 500}).failures) ADD_FAILURE() << failure.vector();
 }
 
 TEST(CubeClass, HasADescriptorThatTheLibraryCanWriteInto) {

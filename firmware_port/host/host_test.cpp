@@ -22,8 +22,7 @@ TEST_P(Echoing, FirmwarePassesTheSuiteAndTheFuzzer) {
   const conformance::SuiteReport report = rig.run(shipped_cases());
   EXPECT_THAT(problems_in(report), ::testing::IsEmpty());
   EXPECT_GE(report.count(conformance::Verdict::kPass), 200U);
-  for (const auto& failure : fuzz(rig.subject, {.cases = 200}).failures)
-    ADD_FAILURE() << failure.vector();
+  for (const auto& failure : rig.fuzz({.cases = 200}).failures) ADD_FAILURE() << failure.vector();
 }
 
 INSTANTIATE_TEST_SUITE_P(OnTheHost, Echoing,

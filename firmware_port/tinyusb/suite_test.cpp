@@ -76,8 +76,7 @@ void expect_conformance(const TinyUsbSettings& settings) {
   const conformance::SuiteReport report = rig.run(cases);
   EXPECT_THAT(problems_in(report), ::testing::IsEmpty());
   EXPECT_GE(report.count(conformance::Verdict::kPass), 250U);
-  for (const auto& failure : fuzz(rig.subject, {.cases = 500}).failures)
-    ADD_FAILURE() << failure.vector();
+  for (const auto& failure : rig.fuzz({.cases = 500}).failures) ADD_FAILURE() << failure.vector();
 }
 
 TEST(TinyUsbPort, PassesTheSuiteAndTheFuzzer) { expect_conformance({}); }

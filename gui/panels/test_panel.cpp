@@ -4,7 +4,7 @@
 #include <QScopeGuard>
 
 #include "conformance/fuzz/fuzzer.hpp"
-#include "conformance/report/suite_report.hpp"
+#include "conformance/suite.hpp"
 #include "conformance/vectors/library.hpp"
 #include "sim/target/loopback.hpp"
 
@@ -12,18 +12,18 @@ namespace sysexbench::gui {
 namespace {
 
 // The verdict stands at the end, as a finding.
-Snapshot history_of(const conformance::CaseResult& result, const Declaration& declared) {
+Snapshot history_of(const conformance::Trace& trace, conformance::Verdict verdict,
+                    const std::string& text, const Declaration& declared) {
   HistoryRecorder recorder({.timeout = std::min(declared.timeout, kLongestTimeout)});
-  for (const conformance::Crossing& each : result.trace)
+  for (const conformance::Crossing& each : trace)
     recorder.feed({each.time, kTargetDevice, each.direction, each.bytes, each.kind});
   const Duration end = recorder.history().end_time;
   recorder.finish(end);
-  const std::string text = summary_of(result);
   recorder.on_event({.type = EventType::kFinding,
                      .time = end,
                      .device = kTargetDevice,
                      .direction = Direction::kIn,
-                     .kind = name_of(result.verdict),
+                     .kind = name_of(verdict),
                      .text = text});
   return recorder.snapshot();
 }
@@ -65,9 +65,11 @@ void TestPanel::run(const QString& label, Test test) {
     // Each failure keeps its own traffic; the rest would only bury the recording.
     target.set_paused(true);
     const auto resume = qScopeGuard([&] { target.set_paused(false); });
-    const conformance::Subject subject{&target, target.declaration().value(), may_overwrite};
-    const LoopbackGuard guard(target, subject.declaration.is_this_engine(), true);
-    return test(subject);
+    const Declaration declaration = target.declaration().value();
+    const LoopbackGuard guard(target, declaration.is_this_engine(), true);
+    const conformance::Sides sides({&target, declaration, may_overwrite});
+    if (!sides.remark().empty()) print(explanation_, sides.remark());
+    return test(sides);
   });
 }
 
@@ -75,29 +77,37 @@ void TestPanel::run_suite() {
   std::vector<std::string> globs;
   for (const QString& glob : only_->text().split(' ', Qt::SkipEmptyParts))
     globs.push_back(glob.toStdString());
-  run("The suite", [this, globs](const conformance::Subject& subject) {
+  run("The suite", [this, globs](const conformance::Sides& sides) {
     const std::vector<conformance::Case> cases =
         conformance::select_cases(conformance::load_cases(), globs);
-    conformance::SuiteReport suite;
-    for (const conformance::Case& each : cases) {
-      link_.set_progress(suite.results.size(), cases.size());
-      report(suite.results.emplace_back(run_case(each, subject)), subject);
-    }
-    return fmt::format("{}: {}", count_of(cases.size(), "case"), suite.tally());
+    const conformance::SuiteReport suite = conformance::run_suite(
+        cases, sides, {},
+        {[&](const conformance::CaseResult& result) { report(result, sides.declaration()); },
+         [&](std::string_view /*stage*/, std::size_t done, std::size_t total) {
+           link_.set_progress(done, total);
+           if (link_.is_cancelled()) throw Cancelled();
+         }});
+    report(suite.causes, sides.declaration());
+    return fmt::format("{}: {}{}", count_of(cases.size(), "case"), suite.tally(),
+                       suite.causes.empty() ? "" : "; " + count_of(suite.causes.size(), "cause"));
   });
 }
 
 void TestPanel::run_fuzzer() {
-  const conformance::FuzzPlan plan{static_cast<std::uint64_t>(seed_->value()),
-                                   static_cast<std::uint64_t>(cases_->value())};
-  run("Fuzzing", [this, plan](const conformance::Subject& subject) {
+  const conformance::FuzzPlan plan{.seed = static_cast<std::uint64_t>(seed_->value()),
+                                   .cases = static_cast<std::uint64_t>(cases_->value()),
+                                   .keeps_going = true};
+  run("Fuzzing", [this, plan](const conformance::Sides& sides) {
     const conformance::FuzzReport found =
-        fuzz(subject, plan, [&](const conformance::FuzzReport& so_far, bool /*is_shrinking*/) {
+        fuzz(sides, plan, [&](const conformance::FuzzReport& so_far, bool /*is_shrinking*/) {
           link_.set_progress(so_far.cases, plan.cases);
           return !link_.is_cancelled();
         });
-    for (const conformance::FuzzFailure& failure : found.failures)
-      report(failure.as_case_result(), subject);
+    for (const conformance::FuzzFailure& failure : found.failures) {
+      if (!is_failure(failure.result.verdict()))
+        report(failure.as_case_result(), sides.declaration());
+    }
+    report(found.causes, sides.declaration());
     std::string outcome =
         fmt::format("{}, {}: {}", count_of(found.cases, "case"), count_of(found.packets, "packet"),
                     count_of(found.failures.size(), "failure"));
@@ -106,23 +116,36 @@ void TestPanel::run_fuzzer() {
   });
 }
 
-void TestPanel::report(const conformance::CaseResult& result, const conformance::Subject& subject) {
+void TestPanel::report(const conformance::CaseResult& result, const Declaration& declared) {
   const bool went_wrong = result.verdict >= conformance::Verdict::kWarn;
-  const std::string words = went_wrong
-                                ? join(explanation_of(result), "\n")
-                                : printable(result.text.empty() ? result.of->rule : result.text);
-  post_to(this, [this, went_wrong,
-                 columns = QStringList{qt(name_of(result.verdict)), qt(result.of->id)},
-                 words = qt(words),
-                 trace = went_wrong ? history_of(result, subject.declaration) : nullptr] {
+  add_row_for(
+      name_of(result.verdict), result.of->id,
+      went_wrong ? join(explanation_of(result), "\n")
+                 : printable(result.text.empty() ? result.of->rule : result.text),
+      went_wrong ? history_of(result.trace, result.verdict, summary_of(result), declared) : nullptr,
+      false);
+}
+
+void TestPanel::report(const std::vector<conformance::Cause>& causes, const Declaration& declared) {
+  for (auto cause = causes.rbegin(); cause != causes.rend(); ++cause) {
+    add_row_for("cause", cause->text(),
+                cause->text() + "\n" + join(explanation_of(*cause, true), "\n"),
+                history_of(cause->trace, cause->verdict, cause->detail, declared), true);
+  }
+}
+
+void TestPanel::add_row_for(std::string_view kind, std::string_view title, std::string_view words,
+                            Snapshot trace, bool leads) {
+  post_to(this, [this, leads, columns = QStringList{qt(kind), qt(printable(title))},
+                 words = qt(words), trace = std::move(trace)] {
     auto* const item = new QTreeWidgetItem(columns);
     item->setData(0, Qt::UserRole, words);
-    if (went_wrong) {
-      item->setForeground(0, colours().bad);
-      traces_[item] = trace;
-    }
-    results_->insertTopLevelItem(went_wrong ? failures_++ : results_->topLevelItemCount(), item);
-    if (went_wrong && results_->currentItem() == nullptr) results_->scrollToTop();
+    if (!trace) return results_->addTopLevelItem(item);
+    item->setForeground(0, colours().bad);
+    traces_[item] = trace;
+    results_->insertTopLevelItem(leads ? 0 : failures_, item);
+    ++failures_;
+    if (results_->currentItem() == nullptr) results_->scrollToTop();
   });
 }
 

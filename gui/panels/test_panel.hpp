@@ -4,12 +4,12 @@
 #include <QLineEdit>
 #include <QTreeWidget>
 
-#include "conformance/run/runner.hpp"
+#include "conformance/suite.hpp"
 #include "gui/panels/device_panel.hpp"
 
 namespace sysexbench::gui {
 
-/// Runs the suite or the fuzzer on the device, and lists the verdicts, the worst first.
+/// Runs the suite or the fuzzer on the device, and lists the causes and then the verdicts.
 class TestPanel final : public DevicePanel {
   Q_OBJECT
 
@@ -21,13 +21,18 @@ class TestPanel final : public DevicePanel {
   void trace_chosen(const QString& id, const sysexbench::Snapshot& trace);
 
  private:
-  using Test = std::function<std::string(const conformance::Subject&)>;
+  using Test = std::function<std::string(const conformance::Sides&)>;
 
   void run(const QString& label, Test test);
   void run_suite();
   void run_fuzzer();
-  /// For a job.
-  void report(const conformance::CaseResult& result, const conformance::Subject& subject);
+  // For a job.
+  void report(const conformance::CaseResult& result, const Declaration& declared);
+  void report(const std::vector<conformance::Cause>& causes, const Declaration& declared);
+  /// `trace` is null for what went well.
+  void add_row_for(std::string_view kind, std::string_view title, std::string_view words,
+                   Snapshot trace, bool leads);
+
   void show_result(QTreeWidgetItem* item);
 
   QLineEdit* only_ = named("Only", new QLineEdit);

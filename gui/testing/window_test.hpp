@@ -90,7 +90,7 @@ class WindowTest : public ::testing::Test {
       } else if (dialog != nullptr) {
         auto* const name = dialog->findChild<QLineEdit*>("fileNameEdit");
         name->setText(qt(file));
-        QTest::keyClick(name, Qt::Key_Return);
+        QTimer::singleShot(0, name, [name] { QTest::keyClick(name, Qt::Key_Return); });
       }
       if (dialog != nullptr) ++answered;
     });
