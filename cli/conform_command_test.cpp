@@ -62,7 +62,8 @@ TEST(ConformCommand, JudgesReceivingAndSendingApart) {
   const TemporaryFolder folder;
   const std::string target =
       example_with(folder,
-                   "s/if (byte >= 0xF8) {/& cable->size = 0;/; s/size > 3; size/size > 3 \\&\\& "
+                   "s/if (byte >= 0xF8) {/& if (is_in_sysex) cable->size = 0;/; s/size > 3; "
+                   "size/size > 3 \\&\\& "
                    "size < 800; size/; s/4 + size, message, size/4 + size % 4, message, size % 4/");
   for (const std::string& command :
        {std::string("conform"),
@@ -70,7 +71,7 @@ TEST(ConformCommand, JudgesReceivingAndSendingApart) {
     const Outcome outcome = run(command + " --format jsonl" + target);
     EXPECT_EQ(outcome.status, 1);
     const std::vector<nlohmann::json> causes = outcome.json("cause");
-    ASSERT_EQ(causes.size(), command == "conform" ? 2U : 1U) << outcome.err;
+    ASSERT_EQ(causes.size(), 2U) << outcome.out;
     for (const nlohmann::json& cause : causes) {
       EXPECT_THAT(cause.at("text").get<std::string>(),
                   HasSubstr(cause.at("side") == "sending" ? "800 bytes or more"

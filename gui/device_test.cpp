@@ -121,6 +121,7 @@ TEST_F(GuiSimulator, RunsTheSuiteAndAFailureOpensInTheTimeline) {
   auto& verdicts = widget<QTreeWidget>("Verdicts");
   QTest::mouseClick(verdicts.viewport(), Qt::LeftButton, {},
                     verdicts.visualItemRect(verdicts.topLevelItem(0)).center());
+  EXPECT_EQ(verdicts.topLevelItem(0)->text(0), "cause");
   EXPECT_EQ(window.bench().documents.shown(), Documents::kFailure);
   EXPECT_THAT(text_of("Explanation"), HasSubstr("expected"));
   EXPECT_THAT(text_of("Detail"), HasSubstr("fail"));

@@ -91,6 +91,8 @@ std::size_t Diagnosis::add(Cause cause) {
     *known = std::move(cause);
   } else if (cause.avoidance.is_slow_motion && !known->avoidance.is_slow_motion) {
     known->avoidance = cause.avoidance;
+  } else if (cause.avoidance.traits.without(known->avoidance.traits).count() != 0) {
+    known->avoidance.traits = known->avoidance.traits.with(cause.avoidance.traits);
   } else {
     ++fruitless_searches_;
   }

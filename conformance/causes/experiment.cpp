@@ -141,13 +141,38 @@ class Experiment {
         fails(without(best_, {Traits::between(kQuarterFrame, kOtherChannelMessage).with({kNote})},
                       subject_)))
       return named_for(kRestart);
-    if (needed != kMalformed) return std::nullopt;
-    const Script mended = without(best_, {{kMalformed}}, subject_);
+    if (needed == kMalformed) return known_cause_in(without(best_, {{kMalformed}}, subject_));
+    // A stack may take a cable that it does not have for its own, with all the faults that it has
+    // there.
+    for (std::size_t cable = 0;
+         needed == kBadCable && cable < std::min<std::size_t>(subject_.declaration.cables, 2);
+         ++cable) {
+      std::optional<Cause> cause = known_cause_in(with_bad_cables_as(cable));
+      if (!cause) continue;
+      cause->avoidance.traits.add(kBadCable);
+      return cause;
+    }
+    return std::nullopt;
+  }
+
+  std::optional<Cause> known_cause_in(const Script& equivalent) {
     std::optional<Trait> underlying;
-    traits_of(mended, subject_).for_each([&](Trait trait) {
+    traits_of(equivalent, subject_).for_each([&](Trait trait) {
       if (!underlying && known_.has(trait) && features().has(trait)) underlying = trait;
     });
-    return underlying && fails(mended) ? std::optional(named_for(*underlying)) : std::nullopt;
+    return underlying && fails(equivalent) ? std::optional(named_for(*underlying)) : std::nullopt;
+  }
+
+  Script with_bad_cables_as(std::size_t cable) const {
+    Script moved = best_;
+    for (Step& step : moved) {
+      for (std::size_t at = 0; at + 4 <= step.bytes.size(); at += 4) {
+        std::uint8_t& header = step.bytes[at];
+        if (header / 16U >= subject_.declaration.cables)
+          header = static_cast<std::uint8_t>(16 * cable + header % 16U);
+      }
+    }
+    return moved;
   }
 
   // A whole SysEx that has nothing of the input in it.
@@ -252,9 +277,11 @@ class Experiment {
 
   void gather_evidence(Cause& cause) {
     // Whole transfers are easier to read.
-    if (const Script joined = without(best_, {{Trait::kSplit}}, subject_);
-        joined != best_ && fails(steer_(joined)))
-      best_ = steer_(joined);
+    const Script joined = steer_(without(best_, {{Trait::kSplit}}, subject_));
+    subject_.target->restart();
+    const std::optional<Departure> same =
+        joined == best_ ? std::nullopt : try_input(joined, subject_).departure;
+    if (same && same->text == result_.departure->text) best_ = joined;
     subject_.target->restart();
     RunResult result = try_input(best_, subject_, &cause.annotated);
     if (result.verdict() == result_.verdict()) result_ = std::move(result);
