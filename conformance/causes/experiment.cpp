@@ -16,6 +16,9 @@ constexpr std::array<std::string_view, 11> kBreachIds{
     "no-status",        "wrong-cin",        "data-above-7f", "sysex-packet",
     "message-in-sysex", "no-start",         "start-too-many"};
 
+constexpr std::size_t kFloodPackets = 48;
+constexpr std::size_t kPacketsPerRound = 150'000;
+
 Traits features() { return Traits::between(Trait::kLeftOverBytes, Trait::kMessageData); }
 
 class Experiment {
@@ -87,7 +90,8 @@ class Experiment {
             return packets_in(candidate) <= packets_in(best_) && candidate != best_ &&
                    fails(candidate);
           },
-          attempts);
+          std::min(attempts,
+                   std::max<std::size_t>(kPacketsPerRound / (packets_in(best_) + 1), 60)));
     }
   }
 
@@ -131,7 +135,11 @@ class Experiment {
     const bool is_within_transfer =
         needed &&
         Traits{kLeftOverBytes, kBadCable, kReservedCin, kFiller, kRealTimeWithin}.has(*needed);
-    if (known_.has_any_of({kBurst, kStall}) && !is_within_transfer && is_cured_by(calm)) {
+    // In so much input, any trait may seem to be needed that only shifts the timing.
+    const bool is_flood = packets_in(best_) > kFloodPackets && message_sizes_in(best_).size() > 3 &&
+                          (!needed || *needed >= kInterleavedCables);
+    if ((is_flood || known_.has_any_of({kBurst, kStall})) && !is_within_transfer &&
+        is_cured_by(calm)) {
       Cause cause = named_for(kBurst);
       cause.avoidance = calm;
       return cause;
@@ -141,6 +149,12 @@ class Experiment {
         fails(without(best_, {Traits::between(kQuarterFrame, kOtherChannelMessage).with({kNote})},
                       subject_)))
       return named_for(kRestart);
+    if (needed && Traits{kMalformed, kTimeout, kOverflow, kInterruption}.has(*needed) &&
+        shrinks_to_its_tail()) {
+      Cause cause = named_for(kNoStart);
+      cause.avoidance.traits.add(*needed);
+      return cause;
+    }
     if (needed == kMalformed) return known_cause_in(without(best_, {{kMalformed}}, subject_));
     // A stack may take a cable that it does not have for its own, with all the faults that it has
     // there.
@@ -153,6 +167,24 @@ class Experiment {
       return cause;
     }
     return std::nullopt;
+  }
+
+  // To a stack that has rightly dropped a SysEx, its end is one without a beginning.
+  bool shrinks_to_its_tail() {
+    if (best_.empty() || best_.back().bytes.size() < 4 || best_.back().bytes.size() % 4 != 0)
+      return false;
+    const Script tail = without({{.bytes = to_vector(Bytes(best_.back().bytes).last(4))}},
+                                {{Trait::kMalformed}}, subject_);
+    if (!traits_of(tail, subject_).has(Trait::kNoStart)) return false;
+    subject_.target->restart();
+    RunResult result = try_input(tail, subject_);
+    if (result.verdict() != result_.verdict() ||
+        (result.verdict() == Verdict::kFail && result.departure->text != result_.departure->text))
+      return false;
+    best_ = tail;
+    result_ = std::move(result);
+    needs_ = {Trait::kNoStart};
+    return true;
   }
 
   std::optional<Cause> known_cause_in(const Script& equivalent) {

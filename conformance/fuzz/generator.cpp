@@ -13,6 +13,7 @@ class CaseMaker {
  public:
   CaseMaker(std::uint64_t seed, const Declaration& declaration, const Abilities& abilities)
       : random_(seed),
+        pacing_(~seed),
         declaration_(declaration),
         abilities_(abilities),
         recipe_(random_, declaration, abilities),
@@ -82,6 +83,14 @@ class CaseMaker {
     const std::size_t transfers = packets.size() / ((least + std::max(least, most)) / 2) + 1;
 
     if (sometimes(Ingredient::kLongStalls, 0.4)) add_stall(true);
+    // More than a stack's queues hold has to meet a host that is not reading.
+    const bool can_stall = abilities_.stalls && !abilities_.is_real && !is_stalled_;
+    if (can_stall && packets.size() > 150 && pacing_.chance(0.25))
+      return send_within_brief_stall(packets);
+    if (recipe_.has(Ingredient::kPauses) && !abilities_.is_real &&
+        abilities_.longest_wait == Millis::max() && !is_stalled_ && packets.size() <= 40 &&
+        pacing_.chance(0.3))
+      return send_slowly(packets);
     for (std::span<const wire::EventPacket> rest = packets; !rest.empty();) {
       const auto piece =
           rest.first(std::min(rest.size(), random_.between(least, std::max(least, most))));
@@ -96,6 +105,21 @@ class CaseMaker {
     }
     end_stall();
     if (!packets.empty()) add_afterword(packets.back().cable() % declaration_.cables);
+  }
+
+  void send_within_brief_stall(const Packets& packets) {
+    add_stall(false);
+    send(packets);
+    end_stall();
+  }
+
+  // Each gap is within the timeout, and any two together are not.
+  void send_slowly(const Packets& packets) {
+    const Millis timeout = declaration_.timeout == Millis{} ? kPatience : declaration_.timeout;
+    for (const wire::EventPacket& packet : packets) {
+      send({&packet, 1});
+      add(Step::Kind::kWait, std::max<std::int64_t>(timeout.count() * 6 / 10, 1));
+    }
   }
 
   // Whatever happened before, a clean message has to come back.
@@ -173,6 +197,7 @@ class CaseMaker {
   }
 
   Random random_;
+  Random pacing_;
   const Declaration& declaration_;
   const Abilities& abilities_;
   Recipe recipe_;

@@ -24,8 +24,8 @@ void Layout::vary_if_repeated(wire::EventPacket& packet) {
 
 bool Layout::goes_in_open_transfer(bool begins_message, bool is_within_sysex) {
   if (script_.empty() || script_.back().kind != Step::Kind::kSend) return false;
-  const std::size_t size = script_.back().bytes.size();
-  if (size == 0 || size % 4 != 0 || size == wire::kFullTransfer) return false;
+  const std::size_t size = script_.back().bytes.size() % wire::kFullTransfer;
+  if (size == 0 || size % 4 != 0) return false;
   if (log_->avoids(Trait::kBurst) && log_->avoidance().is_slow_motion) return false;
   if (has_transfer_ended_ && (!is_within_sysex || !log_->must_avoid(Trait::kSplit))) return false;
   if (begins_message && !is_within_sysex && log_->must_avoid(Trait::kSharedTransfer)) return false;
@@ -47,7 +47,9 @@ void Layout::put(wire::EventPacket packet, bool begins_message, bool is_within_s
     if (!packets_.empty() && !is_stalled_ && rested_for_ < kBreather &&
         log_->must_avoid(Trait::kBurst))
       put({.kind = Step::Kind::kWait, .amount = kBreather.count()});
-    script_.emplace_back();
+    // Full transfers of one step are queued together, and so keep up the pressure.
+    const std::size_t before = script_.empty() ? 0 : script_.back().bytes.size();
+    if (before == 0 || before % wire::kFullTransfer != 0) script_.emplace_back();
   }
   wire::put_packet(script_.back().bytes, packet);
   packets_.push_back(packet);
