@@ -148,15 +148,16 @@ TEST_F(FileSafety, AReadOnlyFileIsKeptAndAPrivateOneStaysPrivate) {
   EXPECT_EQ(content("b.syx"), message);
 }
 
-TEST_F(FileSafety, AStorageFileHasOneSimulator) {
+TEST_F(FileSafety, AStorageFileHasOneWriter) {
   write_backup("bank.syx", 1);
   const Outcome outcome = in_folder(R"(sysexbench serve --usbip 0 --storage st >served 2>&1 &
       await grep -q Serving served
       sysexbench patch restore bank.syx --storage st; echo $?
       sysexbench convert a.txt st --as syx; echo $?
+      sysexbench patch backup copy.syx --storage st >/dev/null; echo $?
       kill $!; wait
       sysexbench patch restore bank.syx --storage st >/dev/null; echo $?)");
-  EXPECT_EQ(outcome.out, "2\n2\n0\n");
+  EXPECT_EQ(outcome.out, "2\n2\n0\n0\n");
   EXPECT_THAT(outcome.err, HasSubstr("st is in use by another simulator"));
 }
 

@@ -23,13 +23,16 @@ LockedFile::LockedFile(std::string path, Bytes first_content) : path_(std::move(
   // An owner that replaces the file lets go of the old one, which may be the one opened here.
   for (std::error_code unknown;;) {
     lock_ = lock(path_);
-    if (std::filesystem::equivalent(path_, fmt::format("/dev/fd/{}", lock_.number()), unknown) ||
+    if (!lock_ ||
+        std::filesystem::equivalent(path_, fmt::format("/dev/fd/{}", lock_.number()), unknown) ||
         unknown)
       return;
   }
 }
 
 void LockedFile::replace(Bytes content) {
+  if (!lock_)
+    throw Error("{} is in use by another simulator; stop that one, or name another file", path_);
   OutputFile file(path_, OutputFile::Mode::kUpdate);
   file.write(content);
   file.prepare();
@@ -42,8 +45,7 @@ void LockedFile::replace(Bytes content) {
 os::Descriptor LockedFile::lock(const std::string& path) const {
   os::Descriptor file(open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
   if (!file) throw Error("cannot open {}: {}", path_, std::strerror(errno));
-  if (flock(file.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-    throw Error("{} is in use by another simulator; stop that one, or name another file", path_);
+  if (flock(file.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) return {};
   return file;
 }
 

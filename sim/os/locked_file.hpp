@@ -7,17 +7,18 @@
 
 namespace sysexbench {
 
-/// A file that one owner keeps up to date. While this lives, there is no second owner and no
-/// OutputFile replaces it, in this program or another. Every failure throws Error.
+/// A file that one owner keeps up to date. While that lives, nobody else replaces it, in this
+/// program or another. One who comes second may still read it. Every failure throws Error.
 class LockedFile {
  public:
   /// A file that does not exist is made, with `first_content`.
   LockedFile(std::string path, Bytes first_content);
 
-  /// Whole or not at all.
+  /// Whole or not at all. Refused to one who came second, since what that has read is out of date.
   void replace(Bytes content);
 
  private:
+  /// Closed if the lock is taken.
   os::Descriptor lock(const std::string& path) const;
 
   std::string path_;

@@ -32,7 +32,7 @@ TEST(LockedFile, StaysLockedThroughEachReplacement) {
     LockedFile file(path, as_bytes("first"));
     EXPECT_EQ(text_in(path), "first");
     file.replace(as_bytes("second"));
-    EXPECT_THROW(LockedFile(path, {}), Error);
+    EXPECT_THROW(LockedFile(path, {}).replace({}), Error);
     EXPECT_THROW(write_file(path, {}), Error);
   }
   const LockedFile again(path, as_bytes("third"));

@@ -18,11 +18,11 @@ struct MemoryOptions {
 /// A simulated device's memory, kept in step with its storage file if it has one.
 class DeviceMemory {
  public:
-  /// A file that does not exist is made. Throws Error for one that is damaged, of another kind,
-  /// or in use.
+  /// A file that does not exist is made. Throws Error for one that is damaged or of another kind.
   DeviceMemory(const MemoryOptions& options, WriteFaults write_faults);
 
-  /// Replaces the file if anything has been written since. Throws Error.
+  /// Replaces the file if anything has been written since. Throws Error, also if another
+  /// simulator had the file first.
   void save(bool was_changed_directly = false);
 
   MemoryImage image;
