@@ -66,9 +66,6 @@ void ReplyReader::read(Bytes transfer, std::vector<Reply>& replies) {
            fmt::format("a transfer of {} bytes, no multiple of 4", transfer.size()),
            compare_packets(whole, transfer));
   }
-  if (transfer.size() > declaration_->max_transfer)
-    record(Breach::kHabit,
-           "a transfer of more than 64 bytes; at high speed, declare max_transfer=512", {});
   wire::visit_packets(transfer, [this](const EventPacket& packet) { read_packet(packet); });
 }
 

@@ -302,6 +302,14 @@ void Session::on_transfer(const Transfer& transfer) {
   ends_on_full_transfer_ = transfer.bytes.size() == declaration_->max_transfer;
   reader_.read(transfer.bytes, replies_);
   if (reader_.breach()) depart(reader_.breach());
+  // A real host joins several into one.
+  if (transfer.bytes.size() > declaration_->max_transfer && !abilities_.is_real) {
+    depart(Departure{
+        .verdict = Verdict::kWarn,
+        .text = "it sent a transfer of more than 64 bytes; at high speed, declare max_transfer=512",
+        .breaks_transmit_rule = true,
+        .breach = Breach::kHabit});
+  }
   if (transfer.bytes.size() > 4) latest_traffic_at_ = transfer.time;  // not for a lone clock
   for (Reply& reply : replies_) {
     if (reply.message[0] == wire::kStart) ++sysex_since_whole_[reply.cable];

@@ -207,7 +207,8 @@ bool ScriptBuilder::perform_control(std::string_view keyword, LineReader& line) 
     require(abilities_.stalls, "leave its output unread");
     add({.kind = keyword == "stop-reading" ? kStopReading : kResumeReading});
   } else if (keyword == "expect-short-transfer") {
-    require(abilities_.raw_packets, "show its transfers");
+    require(abilities_.raw_packets && (!abilities_.is_real || declaration_.is_this_engine()),
+            "show where its transfers end");
     add({.kind = kExpectShortTransfer});
   } else if (keyword == "only-whole") {
     add({.kind = kOnlyWhole});
