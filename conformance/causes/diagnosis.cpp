@@ -44,7 +44,7 @@ void Diagnosis::climb_ladder() {
   for (const Script& rung : ladder_for(original_.declaration)) look_behind(rung);
 }
 
-Script Diagnosis::steer(Script input, std::optional<std::size_t> except) const {
+Script Diagnosis::steer(const Script& input, std::optional<std::size_t> except) const {
   Avoidance all;
   for (std::size_t i = 0; i < causes_.size(); ++i) {
     const Avoidance& one = causes_[i].avoidance;
@@ -117,7 +117,7 @@ std::vector<std::size_t> Diagnosis::look_behind(const Script& input) {
     Traits known;
     for (const Cause& each : causes_) known = known.with(each.avoidance.traits);
     std::optional<Cause> cause = find_cause(
-        steered, tolerant_, [this](Script each) { return steer(std::move(each)); }, known);
+        steered, tolerant_, [this](const Script& each) { return steer(each); }, known);
     if (!cause) break;
     const std::size_t fruitless = fruitless_searches_;
     found.push_back(add(std::move(*cause)));

@@ -13,7 +13,7 @@ class Diagnosis {
   /// The basics, from one note upwards. Once is enough, so later calls do nothing.
   void climb_ladder();
 
-  Script steer(Script input) const { return steer(std::move(input), std::nullopt); }
+  Script steer(const Script& input) const { return steer(input, std::nullopt); }
   /// It puts up with the known faults in packing.
   const Subject& subject() const { return tolerant_; }
 
@@ -31,7 +31,7 @@ class Diagnosis {
   std::vector<Cause>& causes() { return causes_; }
 
  private:
-  Script steer(Script input, std::optional<std::size_t> except) const;
+  Script steer(const Script& input, std::optional<std::size_t> except) const;
   Subject tolerating_all_but(std::optional<std::size_t> except) const;
 
   Subject original_;

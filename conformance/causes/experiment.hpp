@@ -6,7 +6,7 @@
 namespace sysexbench::conformance {
 
 /// Rids an input of what is already known to fail.
-using Steering = std::function<Script(Script)>;
+using Steering = std::function<Script(const Script&)>;
 
 /// Makes it harmless, and judges it by the reference model.
 RunResult try_input(Script input, const Subject& subject, Script* annotated = nullptr);

@@ -189,7 +189,7 @@ class Fuzzer {
       const std::size_t attempts = is_slow || is_fresh ? kSlowShrinkAttempts : kShrinkAttempts;
       Script shrunk = input;
       const auto still_fails = [&](Script& candidate) {
-        candidate = harmless(diagnosis_.steer(std::move(candidate)), subject_);
+        candidate = harmless(diagnosis_.steer(candidate), subject_);
         if (!abilities_.raw_packets && !has_only_whole_messages(candidate)) return false;
         return fails_again(failure, candidate, is_fresh);
       };

@@ -127,11 +127,12 @@ void TestPanel::report(const conformance::CaseResult& result, const Declaration&
 }
 
 void TestPanel::report(const std::vector<conformance::Cause>& causes, const Declaration& declared) {
-  for (auto cause = causes.rbegin(); cause != causes.rend(); ++cause) {
-    add_row_for("cause", cause->text(),
-                cause->text() + "\n" + join(explanation_of(*cause, true), "\n"),
-                history_of(cause->trace, cause->verdict, cause->detail, declared), true);
-  }
+  // Each goes to the top, so the worst comes last.
+  std::for_each(causes.rbegin(), causes.rend(), [&](const conformance::Cause& cause) {
+    add_row_for("cause", cause.text(),
+                cause.text() + "\n" + join(explanation_of(cause, true), "\n"),
+                history_of(cause.trace, cause.verdict, cause.detail, declared), true);
+  });
 }
 
 void TestPanel::add_row_for(std::string_view kind, std::string_view title, std::string_view words,
