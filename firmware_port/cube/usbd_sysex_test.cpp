@@ -76,7 +76,7 @@ struct StLibrary final : Device {
   }
 
   PCD_EPTypeDef& endpoint_at(unsigned address) {
-    return (address < 0x80 ? driver.OUT_ep : driver.IN_ep)[address % 8];
+    return address < 0x80 ? driver.OUT_ep[address % 8] : driver.IN_ep[address % 8];
   }
 
   static inline StLibrary* current = nullptr;
